@@ -1,0 +1,3 @@
+//! Finds every occurrence of a literal, a dictionary or an approximate pattern.
+
+mod simd;

@@ -1,0 +1,182 @@
+//! AVX-512 with byte permutes (VBMI): Intel from Ice Lake, AMD from Zen 4.
+
+use std::arch::x86_64::*;
+
+use super::{Simd, Vector, bit_operators, low_bits, proven};
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Avx512(());
+
+impl Avx512 {
+    pub(super) fn detect() -> Option<Self> {
+        let present = super::avx2::Avx2::detect().is_some()
+            && is_x86_feature_detected!("avx512f")
+            && is_x86_feature_detected!("avx512bw")
+            && is_x86_feature_detected!("avx512dq")
+            && is_x86_feature_detected!("avx512vl")
+            && is_x86_feature_detected!("avx512vbmi");
+        present.then_some(Self(()))
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Zmm(__m512i);
+
+bit_operators!(Zmm, _mm512_set1_epi8(-1),
+    BitAnd bitand _mm512_and_si512, BitOr bitor _mm512_or_si512, BitXor bitxor _mm512_xor_si512);
+
+impl Simd for Avx512 {
+    type Vector = Zmm;
+    const BYTES: usize = 64;
+    const GATHERS: bool = true;
+
+    #[inline(always)]
+    fn run<R>(self, kernel: impl FnOnce(Self) -> R) -> R {
+        #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl,avx512vbmi")]
+        #[target_feature(enable = "bmi1,bmi2,lzcnt,popcnt")]
+        fn enabled<R>(simd: Avx512, kernel: impl FnOnce(Avx512) -> R) -> R {
+            kernel(simd)
+        }
+        proven!(enabled(self, kernel))
+    }
+
+    #[inline(always)]
+    fn splat<const BITS: u32>(self, value: u64) -> Zmm {
+        Zmm(proven!(match BITS {
+            8 => _mm512_set1_epi8(value as i8),
+            16 => _mm512_set1_epi16(value as i16),
+            32 => _mm512_set1_epi32(value as i32),
+            _ => _mm512_set1_epi64(value as i64),
+        }))
+    }
+
+    #[inline(always)]
+    fn table16(self, table: &[u8; 16]) -> Zmm {
+        Zmm(proven!(_mm512_broadcast_i32x4(bytemuck::cast(*table))))
+    }
+
+    #[inline(always)]
+    unsafe fn load_unchecked(self, from: *const u8) -> Zmm {
+        // SAFETY: the caller vouches for the bytes, and `self` for the instruction.
+        Zmm(unsafe { _mm512_loadu_si512(from.cast()) })
+    }
+
+    #[inline(always)]
+    fn load_partial(self, from: &[u8]) -> Zmm {
+        // SAFETY: the mask keeps the load inside `from`.
+        Zmm(unsafe { _mm512_maskz_loadu_epi8(low_bits(from.len()), from.as_ptr().cast()) })
+    }
+
+    #[inline(always)]
+    fn lookup64(self, table: &[u8; 64], index: Zmm) -> Zmm {
+        Zmm(proven!(_mm512_permutexvar_epi8(index.0, self.load(table).0)))
+    }
+}
+
+impl Vector for Zmm {
+    #[inline(always)]
+    fn store(self, to: &mut [u8]) {
+        // SAFETY: the slice has just been checked to hold a whole vector.
+        unsafe { _mm512_storeu_si512(to[..64].as_mut_ptr().cast(), self.0) }
+    }
+
+    #[inline(always)]
+    fn add<const BITS: u32>(self, other: Self) -> Self {
+        Self(proven!(match BITS {
+            8 => _mm512_add_epi8(self.0, other.0),
+            16 => _mm512_add_epi16(self.0, other.0),
+            32 => _mm512_add_epi32(self.0, other.0),
+            _ => _mm512_add_epi64(self.0, other.0),
+        }))
+    }
+
+    #[inline(always)]
+    fn sub<const BITS: u32>(self, other: Self) -> Self {
+        Self(proven!(match BITS {
+            8 => _mm512_sub_epi8(self.0, other.0),
+            16 => _mm512_sub_epi16(self.0, other.0),
+            32 => _mm512_sub_epi32(self.0, other.0),
+            _ => _mm512_sub_epi64(self.0, other.0),
+        }))
+    }
+
+    #[inline(always)]
+    fn shl<const BITS: u32>(self, count: u32) -> Self {
+        Self(proven!(match BITS {
+            16 => _mm512_sllv_epi16(self.0, _mm512_set1_epi16(count as i16)),
+            32 => _mm512_sllv_epi32(self.0, _mm512_set1_epi32(count as i32)),
+            _ => _mm512_sllv_epi64(self.0, _mm512_set1_epi64(count.into())),
+        }))
+    }
+
+    #[inline(always)]
+    fn shr<const BITS: u32>(self, count: u32) -> Self {
+        Self(proven!(match BITS {
+            16 => _mm512_srlv_epi16(self.0, _mm512_set1_epi16(count as i16)),
+            32 => _mm512_srlv_epi32(self.0, _mm512_set1_epi32(count as i32)),
+            _ => _mm512_srlv_epi64(self.0, _mm512_set1_epi64(count.into())),
+        }))
+    }
+
+    #[inline(always)]
+    fn equal<const BITS: u32>(self, other: Self) -> Self {
+        Self(proven!(match BITS {
+            8 => _mm512_movm_epi8(_mm512_cmpeq_epi8_mask(self.0, other.0)),
+            16 => _mm512_movm_epi16(_mm512_cmpeq_epi16_mask(self.0, other.0)),
+            32 => _mm512_movm_epi32(_mm512_cmpeq_epi32_mask(self.0, other.0)),
+            _ => _mm512_movm_epi64(_mm512_cmpeq_epi64_mask(self.0, other.0)),
+        }))
+    }
+
+    #[inline(always)]
+    fn zeros<const BITS: u32>(self) -> u64 {
+        proven!(match BITS {
+            8 => _mm512_testn_epi8_mask(self.0, self.0),
+            16 => _mm512_testn_epi16_mask(self.0, self.0).into(),
+            32 => _mm512_testn_epi32_mask(self.0, self.0).into(),
+            _ => _mm512_testn_epi64_mask(self.0, self.0).into(),
+        })
+    }
+
+    #[inline(always)]
+    fn signs<const BITS: u32>(self) -> u64 {
+        proven!(match BITS {
+            8 => _mm512_movepi8_mask(self.0),
+            16 => _mm512_movepi16_mask(self.0).into(),
+            32 => _mm512_movepi32_mask(self.0).into(),
+            _ => _mm512_movepi64_mask(self.0).into(),
+        })
+    }
+
+    #[inline(always)]
+    fn min8(self, other: Self) -> Self {
+        Self(proven!(_mm512_min_epu8(self.0, other.0)))
+    }
+
+    #[inline(always)]
+    fn lookup16(self, index: Self) -> Self {
+        Self(proven!(_mm512_shuffle_epi8(self.0, index.0)))
+    }
+
+    #[inline(always)]
+    fn reverse8(self) -> Self {
+        let backwards: [u8; 64] = std::array::from_fn(|lane| 63 - lane as u8);
+        Self(proven!(_mm512_permutexvar_epi8(Avx512(()).load(&backwards).0, self.0)))
+    }
+
+    #[inline(always)]
+    fn mul32(self, other: Self) -> Self {
+        Self(proven!(_mm512_mullo_epi32(self.0, other.0)))
+    }
+
+    #[inline(always)]
+    fn shl32_each(self, counts: Self) -> Self {
+        Self(proven!(_mm512_sllv_epi32(self.0, _mm512_and_si512(counts.0, _mm512_set1_epi32(31)))))
+    }
+
+    #[inline(always)]
+    unsafe fn gather32(self, table: &[u32]) -> Self {
+        // SAFETY: the caller vouches for the indexes, and `self` for the instruction.
+        Self(unsafe { _mm512_i32gather_epi32::<4>(self.0, table.as_ptr().cast()) })
+    }
+}
