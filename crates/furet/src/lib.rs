@@ -1,3 +1,62 @@
 //! Finds every occurrence of a literal, a dictionary or an approximate pattern.
+//!
+//! ```
+//! let searcher = furet::Searcher::builder().build(["he", "she", "hers"])?;
+//! let found: Vec<_> = searcher.find_iter(b"ushers").map(|m| (m.id(), m.range())).collect();
+//! assert_eq!(found, [(1, 1..4), (0, 2..4), (2, 2..6)]);
+//! # Ok::<(), furet::Error>(())
+//! ```
+//!
+//! [`Searcher`] searches slices and readers, on one thread or several; [`Builder`] has the options.
+//! The kernels use AVX-512, AVX2 or portable vectors, as the CPU allows; the environment variable
+//! `FURET_SIMD=avx512|avx2|portable` caps the choice.
 
+#[cfg(not(target_pointer_width = "64"))]
+compile_error!("furet needs a 64-bit target: offsets into streams are `usize`");
+
+mod boundary;
+mod builder;
+mod bulk;
+mod engine;
+mod error;
+mod exact;
+mod fold;
+mod hits;
+mod iter;
+mod lines;
+mod matches;
+mod options;
+mod parallel;
+mod patterns;
+mod reach;
+mod reader;
+mod scan;
+mod schedule;
+mod searcher;
+mod select;
 mod simd;
+mod strings;
+mod unicode;
+
+pub use builder::Builder;
+pub use engine::algorithms;
+pub use error::Error;
+pub use iter::FindIter;
+pub use matches::{Match, Strand};
+pub use options::{Alphabet, Select, Strands};
+pub use reader::FindInReader;
+pub use searcher::Searcher;
+
+/// What furet's other crates share with this one. Like everything hidden from the documentation,
+/// it may change in any release.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::bulk::{Census, UNWRAP_SLACK, unwrap_letters};
+    pub use crate::lines::{line_end, line_start};
+    pub use crate::patterns::{LONGEST_PATTERN, PatternList, Patterns};
+    pub use crate::reach::Reach;
+    pub use crate::scan::Cursor;
+    pub use crate::schedule::{Flow, Job, Limits, Step, cores, run};
+    pub use crate::select::Selector;
+    pub use crate::unicode::{count_symbols, next_boundary};
+}

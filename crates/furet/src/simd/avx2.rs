@@ -54,6 +54,11 @@ impl Simd for Avx2 {
     }
 
     #[inline(always)]
+    fn spread4(self, mask: u64) -> u64 {
+        proven!(_pdep_u64(mask, 0x1111_1111_1111_1111))
+    }
+
+    #[inline(always)]
     unsafe fn load_unchecked(self, from: *const u8) -> Ymm {
         // SAFETY: the caller vouches for the bytes, and `self` for the instruction.
         Ymm(unsafe { _mm256_loadu_si256(from.cast()) })

@@ -56,6 +56,11 @@ impl Simd for Avx512 {
     }
 
     #[inline(always)]
+    fn spread4(self, mask: u64) -> u64 {
+        proven!(_pdep_u64(mask, 0x1111_1111_1111_1111))
+    }
+
+    #[inline(always)]
     unsafe fn load_unchecked(self, from: *const u8) -> Zmm {
         // SAFETY: the caller vouches for the bytes, and `self` for the instruction.
         Zmm(unsafe { _mm512_loadu_si512(from.cast()) })

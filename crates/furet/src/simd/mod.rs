@@ -55,6 +55,12 @@ pub(crate) trait Simd: Copy {
         self.load(&padded)
     }
 
+    /// Moves each of the low 16 bits of `mask` to four times its place.
+    #[inline(always)]
+    fn spread4(self, mask: u64) -> u64 {
+        set_bits(mask & 0xFFFF).fold(0, |spread, bit| spread | 1 << (4 * bit))
+    }
+
     /// `table[index & 63]` for each byte.
     #[inline(always)]
     fn lookup64(self, table: &[u8; 64], index: Self::Vector) -> Self::Vector {
@@ -160,21 +166,20 @@ impl Level {
 /// `dispatch!(level, simd => kernel(simd, ...))` compiles the kernel for each instruction set.
 macro_rules! dispatch {
     ($level:expr, $simd:ident => $body:expr) => {{
-        use $crate::simd::{Level, Simd};
         match $level {
-            Level::Portable(proof) => Simd::run(
+            $crate::simd::Level::Portable(proof) => $crate::simd::Simd::run(
                 proof,
                 #[inline(always)]
                 |$simd| $body,
             ),
             #[cfg(target_arch = "x86_64")]
-            Level::Avx2(proof) => Simd::run(
+            $crate::simd::Level::Avx2(proof) => $crate::simd::Simd::run(
                 proof,
                 #[inline(always)]
                 |$simd| $body,
             ),
             #[cfg(target_arch = "x86_64")]
-            Level::Avx512(proof) => Simd::run(
+            $crate::simd::Level::Avx512(proof) => $crate::simd::Simd::run(
                 proof,
                 #[inline(always)]
                 |$simd| $body,

@@ -1,0 +1,177 @@
+//! From options and patterns to a searcher.
+
+use std::sync::Arc;
+
+use crate::boundary::Boundary;
+use crate::engine::Engine;
+use crate::fold::Folding;
+use crate::options::{Alphabet, Options, Select, Strands};
+use crate::patterns::{PatternList, Patterns, fold_all};
+use crate::reach::Reach;
+use crate::simd::Level;
+use crate::{Error, Searcher};
+
+/// Options for a [`Searcher`]. They combine freely.
+///
+/// ```
+/// use furet::{Searcher, Select};
+///
+/// let searcher = Searcher::builder()
+///     .ignore_case(true)
+///     .whole_words(true)
+///     .select(Select::Leftmost)
+///     .build(["ice", "ice cream"])?;
+/// let found: Vec<_> = searcher.find_iter(b"Ice cream, a slice, ICE").map(|m| m.range()).collect();
+/// assert_eq!(found, [0..9, 20..23]);
+/// # Ok::<(), furet::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Builder {
+    options: Options,
+}
+
+impl Builder {
+    /// Compares under Unicode simple case folding; ASCII only with [`Alphabet::Bytes`].
+    pub fn ignore_case(&mut self, yes: bool) -> &mut Self {
+        self.options.ignore_case = yes;
+        self
+    }
+
+    /// Lets `e` match `é`, composed or not, and the reverse. It applies to [`Alphabet::Text`].
+    pub fn ignore_accents(&mut self, yes: bool) -> &mut Self {
+        self.options.ignore_accents = yes;
+        self
+    }
+
+    /// Allows no letter, mark, digit or `_` just before or after an occurrence.
+    pub fn whole_words(&mut self, yes: bool) -> &mut Self {
+        self.options.whole_words = yes;
+        self
+    }
+
+    /// Keeps only occurrences that fill a line, which ends with LF or CRLF.
+    pub fn whole_lines(&mut self, yes: bool) -> &mut Self {
+        self.options.whole_lines = yes;
+        self
+    }
+
+    /// Chooses among overlapping occurrences. The default is [`Select::All`].
+    pub fn select(&mut self, select: Select) -> &mut Self {
+        self.options.select = Some(select);
+        self
+    }
+
+    /// Says what the symbols are. The default is [`Alphabet::Text`].
+    pub fn alphabet(&mut self, alphabet: Alphabet) -> &mut Self {
+        self.options.alphabet = alphabet;
+        self
+    }
+
+    /// Picks the strands of [`Alphabet::Dna`]. The default is both.
+    pub fn strands(&mut self, strands: Strands) -> &mut Self {
+        self.options.strands = strands;
+        self
+    }
+
+    /// Reads patterns as hexadecimal bytes, spaces ignored. It implies [`Alphabet::Bytes`].
+    pub fn hex(&mut self, yes: bool) -> &mut Self {
+        self.options.hex = yes;
+        self
+    }
+
+    /// Forces one of [`algorithms`](crate::algorithms). The matches are the same, or building
+    /// fails with the reason.
+    pub fn algorithm(&mut self, name: &str) -> &mut Self {
+        self.options.algorithm = Some(name.to_owned());
+        self
+    }
+
+    /// Builds a searcher for `patterns`. A repeated pattern counts once, and an empty list matches
+    /// nothing.
+    ///
+    /// # Errors
+    /// If a pattern is empty or malformed, a limit is passed, or the options contradict each other.
+    pub fn build(&self, patterns: impl IntoIterator<Item: AsRef<[u8]>>) -> Result<Searcher, Error> {
+        self.build_named(patterns.into_iter().map(|pattern| ([], pattern)))
+    }
+
+    /// Like [`Builder::build`], from pairs of a name and a pattern. Only a repeat of both counts once.
+    ///
+    /// # Errors
+    /// As for [`Builder::build`].
+    pub fn build_named<N: AsRef<[u8]>, P: AsRef<[u8]>>(
+        &self,
+        patterns: impl IntoIterator<Item = (N, P)>,
+    ) -> Result<Searcher, Error> {
+        let patterns = patterns.into_iter();
+        let mut list = PatternList::with_capacity(patterns.size_hint().0);
+        for (name, pattern) in patterns {
+            list.push(name.as_ref(), pattern.as_ref())?;
+        }
+        self.build_from(list.finish())
+    }
+
+    /// Builds on patterns that several searchers share.
+    #[doc(hidden)]
+    pub fn build_from(&self, patterns: Patterns) -> Result<Searcher, Error> {
+        let mut options = self.options.clone();
+        if options.hex {
+            options.alphabet = Alphabet::Bytes;
+        }
+        if options.alphabet != Alphabet::Dna {
+            options.strands = Strands::Plus;
+        }
+        if let Some(name) = &options.algorithm
+            && !crate::algorithms().any(|(known, _)| known == name)
+        {
+            return Err(Error::options(format!("no algorithm is named {name:?}")));
+        }
+        let texts = if options.hex {
+            Arc::new(patterns.decode_hex()?)
+        } else {
+            Arc::clone(&patterns.texts)
+        };
+        let empty = texts.lengths().position(|length| length == 0);
+        if let Some(id) = empty.filter(|_| !options.picks_lines) {
+            return Err(patterns.error(id, "is empty, and would match everywhere"));
+        }
+        let ascii = texts.bytes().is_ascii();
+        let boundary =
+            Boundary::new(&options, ascii || texts.iter().all(|text| str::from_utf8(text).is_ok()));
+        let folding = Folding::new(&options, ascii);
+        let crosses_lines = !options.has_lines() || memchr::memchr(b'\n', texts.bytes()).is_some();
+        let folded = match &folding {
+            Some(folding) => Arc::new(fold_all(&texts, folding)?),
+            None => texts,
+        };
+        let engine = Engine::new(folded, &options)?;
+        // Four bytes more show the character on either side.
+        let span = engine.span() + 4;
+        let context = folding.as_ref().map_or(span, |folding| folding.source_span(span));
+        Ok(Searcher {
+            patterns,
+            select: options.select.unwrap_or(Select::All),
+            reach: Reach { context, crosses_lines, whole_lines: options.picks_lines },
+            matches_empty: empty.is_some(),
+            is_plain: folding.is_none() && boundary.is_none() && options.strands == Strands::Plus,
+            options,
+            folding,
+            boundary,
+            engine,
+        })
+    }
+
+    /// Builds for [`Searcher::matching_lines`].
+    #[doc(hidden)]
+    pub fn picks_lines(&mut self) -> &mut Self {
+        self.options.picks_lines = true;
+        self
+    }
+
+    /// Caps the instruction set as `FURET_SIMD` does, and forces how much text is scanned at a time.
+    #[doc(hidden)]
+    pub fn tune(&mut self, level: &str, step: Option<usize>) -> &mut Self {
+        (self.options.level, self.options.step) = (Level::capped(level), step);
+        self
+    }
+}

@@ -1,0 +1,182 @@
+//! Patterns of similar length, found by a filter and verified by their key: a stretch of fixed
+//! length and place that every one of them has.
+
+use std::ops::Range;
+
+use super::Scratch;
+use super::buckets::Buckets;
+use super::budget::{Budget, GaveUp};
+use super::gram_set::{GramSet, LONGEST_GRAM, with_hasher};
+use super::positions::{BATCH, Positions};
+use super::shuffles::Shuffles;
+use super::words::common_prefix;
+use crate::hits::Hits;
+use crate::simd::{Level, dispatch};
+use crate::strings::Strings;
+
+/// How a tier finds its candidates.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Method {
+    /// Fingerprints of this length.
+    Shuffles(usize),
+    /// Grams of `length` bytes, every `stride` bytes.
+    Grams { length: usize, stride: usize },
+}
+
+#[derive(Debug)]
+enum Filter {
+    Shuffles(Shuffles),
+    /// Every start's key is tested.
+    Keys(GramSet),
+    /// Sampled grams first, from `offset` in the patterns on; then the keys that they point to.
+    Sampled {
+        grams: GramSet,
+        length: usize,
+        stride: usize,
+        offset: usize,
+        keys: GramSet,
+    },
+}
+
+#[derive(Debug)]
+pub(super) struct Tier {
+    filter: Filter,
+    buckets: Buckets,
+    key: Range<usize>,
+    shortest: usize,
+    count: usize,
+}
+
+impl Tier {
+    pub(super) fn new(patterns: &Strings, ids: &[u32], shortest: usize, method: Method) -> Tier {
+        let texts = || ids.iter().map(|&id| patterns.get(id as usize));
+        // The key starts after a prefix that all share, as far as their length allows.
+        let key_length = shortest.min(LONGEST_GRAM);
+        let mut shared = &patterns.get(ids[0] as usize)[..shortest - key_length];
+        for text in texts().take_while(move |_| shortest > key_length) {
+            shared = &shared[..common_prefix(shared, text)];
+        }
+        let key = shared.len()..shared.len() + key_length;
+        let hashes: Vec<u32> = with_hasher!(key_length, hasher => texts().map(|text| hasher.hash(text, key.start)).collect());
+        let key_set = || {
+            let mut keys = GramSet::new(ids.len());
+            hashes.iter().for_each(|&hash| keys.insert(hash));
+            keys
+        };
+        let filter = match method {
+            Method::Shuffles(length) => Filter::Shuffles(Shuffles::new(
+                texts().map(|text| &text[key.start..][..length]).collect(),
+            )),
+            Method::Grams { stride: 1, .. } => Filter::Keys(key_set()),
+            Method::Grams { length, stride } => {
+                let offset = key.end.saturating_sub(length + stride - 1);
+                let mut grams = GramSet::new(ids.len() * stride);
+                with_hasher!(length, hasher => for text in texts() {
+                    (offset..offset + stride).for_each(|at| grams.insert(hasher.hash(text, at)));
+                });
+                Filter::Sampled { grams, length, stride, offset, keys: key_set() }
+            }
+        };
+        Tier {
+            filter,
+            buckets: Buckets::new(patterns, ids, &hashes),
+            key,
+            shortest,
+            count: ids.len(),
+        }
+    }
+
+    /// Reports, in order, the occurrences that start in `starts`.
+    pub(super) fn scan(
+        &self,
+        level: Level,
+        patterns: &Strings,
+        text: &[u8],
+        starts: Range<usize>,
+        scratch: &mut Scratch,
+        hits: &mut Hits,
+        budget: &mut Budget,
+    ) -> Result<(), GaveUp> {
+        const VERIFIED_TOGETHER: usize = 128;
+        let end = starts.end.min((text.len() + 1).saturating_sub(self.shortest));
+        let Scratch { samples, candidates, slots, .. } = scratch;
+        for base in (starts.start..end).step_by(BATCH) {
+            let rest = &text[base..];
+            self.filter(level, rest, BATCH.min(end - base), samples, candidates);
+            for offsets in candidates.as_slice().chunks(VERIFIED_TOGETHER) {
+                slots.clear();
+                with_hasher!(self.key.len(), hasher => {
+                    slots.extend(offsets.iter().map(|&at| [hasher.hash(rest, at as usize + self.key.start), 0]));
+                });
+                self.buckets.verify(
+                    patterns.bytes(),
+                    text,
+                    (base, offsets),
+                    slots,
+                    hits,
+                    budget,
+                )?;
+                if hits.is_full() {
+                    return Ok(());
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Lists the candidates among the first `count` starts of `text`.
+    fn filter(
+        &self,
+        level: Level,
+        text: &[u8],
+        count: usize,
+        samples: &mut Positions,
+        out: &mut Positions,
+    ) {
+        let keyed = &text[self.key.start..];
+        match &self.filter {
+            Filter::Shuffles(shuffles) => {
+                dispatch!(level, simd => shuffles.probe(simd, keyed, count, &mut out.writer()))
+            }
+            Filter::Keys(keys) => probe(level, keys, self.key.len(), keyed, count, 1, out),
+            &Filter::Sampled { ref grams, length, stride, offset, ref keys } => {
+                // The gram at `stride - 1` stands for the starts from 0 to there.
+                probe(level, grams, length, &text[offset + stride - 1..], count, stride, samples);
+                if 3 * stride * samples.as_slice().len() > count {
+                    return probe(level, keys, self.key.len(), keyed, count, 1, out);
+                }
+                dispatch!(level, _simd => with_hasher!(self.key.len(), hasher => {
+                    let mut out = out.writer();
+                    for &first in samples.as_slice() {
+                        for at in first as usize..count.min(first as usize + stride) {
+                            out.push_if(keys.contains(hasher.hash(keyed, at)), at);
+                        }
+                    }
+                }));
+            }
+        }
+    }
+
+    pub(super) fn describe(&self) -> String {
+        let how = match &self.filter {
+            Filter::Shuffles(_) => "shuffle-filter".into(),
+            Filter::Keys(_) => format!("gram-filter ({} bytes at every start)", self.key.len()),
+            Filter::Sampled { length, stride, .. } => {
+                format!("gram-filter ({length} bytes every {stride})")
+            }
+        };
+        format!("{how} for {} patterns of {}+ bytes", self.count, self.shortest)
+    }
+}
+
+fn probe(
+    level: Level,
+    set: &GramSet,
+    length: usize,
+    text: &[u8],
+    count: usize,
+    stride: usize,
+    out: &mut Positions,
+) {
+    with_hasher!(length, hasher => dispatch!(level, simd => set.probe(simd, hasher, text, count, stride, &mut out.writer())));
+}

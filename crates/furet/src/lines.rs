@@ -1,0 +1,87 @@
+//! The lines that hold a match, as grep wants them.
+
+use std::ops::Range;
+
+use memchr::{memchr, memrchr};
+
+use crate::scan::{Cursor, Scratch};
+use crate::{Match, Searcher};
+
+/// The end of the line that holds `text[at]`, past its line feed.
+#[inline]
+pub fn line_end(text: &[u8], at: usize) -> usize {
+    memchr(b'\n', &text[at..]).map_or(text.len(), |feed| at + feed + 1)
+}
+
+/// The start of the line that holds `text[at]`.
+#[inline]
+pub fn line_start(text: &[u8], at: usize) -> usize {
+    memrchr(b'\n', &text[..at]).map_or(0, |feed| feed + 1)
+}
+
+/// Runs of consecutive lines, in order.
+#[derive(Debug, Default)]
+pub struct Runs(pub Vec<Range<usize>>);
+
+impl Runs {
+    fn end(&self) -> usize {
+        self.0.last().map_or(0, |run| run.end)
+    }
+
+    /// Adds the line that holds `text[at]`, unless it is in already.
+    #[inline]
+    fn add(&mut self, text: &[u8], at: usize) {
+        let known = self.end();
+        if at >= known {
+            let line = known + line_start(&text[known..], at - known)..line_end(text, at);
+            match self.0.last_mut() {
+                Some(run) if run.end == line.start => run.end = line.end,
+                _ => self.0.push(line),
+            }
+        }
+    }
+}
+
+impl Searcher {
+    /// The lines of `text` that hold a match. If `matches` is given, it gets the selected ones.
+    #[doc(hidden)]
+    pub fn matching_lines(&self, text: &[u8], mut matches: Option<&mut Vec<Range<usize>>>) -> Runs {
+        let mut runs = Runs::default();
+        let mut scratch = Scratch::take();
+        let mut selector = self.selector();
+        let mut cursor = Cursor::new(0..text.len());
+        while self.advance(text, &mut cursor, self.need(), &mut scratch) {
+            let found = &mut scratch.hits.list;
+            found.iter().for_each(|found| runs.add(text, found.start));
+            if let Some(matches) = &mut matches {
+                selector.filter(found);
+                matches.extend(found.iter().map(Match::range));
+            } else {
+                cursor.starts.start = cursor.starts.start.max(runs.end());
+            }
+        }
+        if self.matches_empty { self.with_empty_matches(text, runs) } else { runs }
+    }
+
+    fn with_empty_matches(&self, text: &[u8], others: Runs) -> Runs {
+        let mut others = others.0.into_iter().peekable();
+        let mut runs = Runs::default();
+        let mut start = 0;
+        while start < text.len() {
+            let end = line_end(text, start);
+            let line = text[start..end]
+                .strip_suffix(b"\n")
+                .map_or(&text[start..end], |line| line.strip_suffix(b"\r").unwrap_or(line));
+            let is_allowed =
+                |at| self.boundary.is_none_or(|boundary| boundary.allows(line, at, at));
+            others.next_if(|run| run.end <= start);
+            if others.peek().is_some_and(|run| run.start <= start)
+                || (0..=line.len()).any(is_allowed)
+            {
+                runs.add(text, start);
+            }
+            start = end;
+        }
+        runs
+    }
+}

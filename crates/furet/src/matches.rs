@@ -1,0 +1,99 @@
+//! An occurrence.
+
+use std::fmt;
+use std::ops::Range;
+
+/// The strand of an occurrence. Anything but DNA has only `Plus`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Strand {
+    /// The text as it is written.
+    Plus,
+    /// Its reverse complement.
+    Minus,
+}
+
+/// One occurrence of one pattern. Matches order by start, end, id and strand, as searches give them.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Match {
+    pub(crate) start: usize,
+    pub(crate) end: usize,
+    pub(crate) id: u32,
+    /// The strand above the cost, which keeps a match to three words.
+    pub(crate) tag: u32,
+}
+
+const MINUS: u32 = 1 << 31;
+
+impl Match {
+    #[inline]
+    pub(crate) fn exact(start: usize, end: usize, id: u32) -> Match {
+        Match { start, end, id, tag: 0 }
+    }
+
+    /// The same occurrence, found in the reverse complement of a text of `length` bytes.
+    #[inline]
+    pub(crate) fn mirrored(self, length: usize) -> Match {
+        Match { start: length - self.end, end: length - self.start, tag: self.tag ^ MINUS, ..self }
+    }
+
+    /// The same occurrence, `by` bytes further.
+    #[doc(hidden)]
+    #[inline]
+    pub fn shifted(self, by: usize) -> Match {
+        Match { start: self.start + by, end: self.end + by, ..self }
+    }
+
+    /// The offset of its first byte.
+    #[inline]
+    pub fn start(&self) -> usize {
+        self.start
+    }
+
+    /// The offset just past its last byte.
+    #[inline]
+    pub fn end(&self) -> usize {
+        self.end
+    }
+
+    /// `start..end`, never empty.
+    #[inline]
+    pub fn range(&self) -> Range<usize> {
+        self.start..self.end
+    }
+
+    /// The pattern's rank, from 0, among those kept: a repeated pattern counts once.
+    /// [`Searcher::pattern`](crate::Searcher::pattern) gives it back.
+    #[inline]
+    pub fn id(&self) -> usize {
+        self.id as usize
+    }
+
+    /// The cost of its edits; 0 when exact.
+    #[inline]
+    pub fn cost(&self) -> u32 {
+        self.tag & !MINUS
+    }
+
+    /// The strand that holds it. Offsets are always those of the text as written.
+    #[inline]
+    pub fn strand(&self) -> Strand {
+        if self.tag & MINUS == 0 { Strand::Plus } else { Strand::Minus }
+    }
+}
+
+impl AsRef<Match> for Match {
+    #[inline]
+    fn as_ref(&self) -> &Match {
+        self
+    }
+}
+
+impl fmt::Debug for Match {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        (f.debug_struct("Match").field("range", &self.range()).field("id", &self.id))
+            .field("cost", &self.cost())
+            .field("strand", &self.strand())
+            .finish()
+    }
+}

@@ -1,0 +1,303 @@
+//! The one use of threads: sources are cut into tasks, tasks run anywhere, and their results are
+//! consumed in order.
+//!
+//! Every thread does whichever of those is free to do, so nobody waits while there is work, and
+//! several sources advance at once when the first has nothing more to give.
+
+use std::collections::VecDeque;
+use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
+use std::thread::{self, Scope};
+
+/// What a source gives.
+pub enum Step<Task> {
+    /// A task, and more may follow.
+    Task(Task),
+    /// Its last task.
+    Last(Task),
+    /// Nothing yet, after a short wait: the run checks whether it is still wanted.
+    Idle,
+}
+
+/// What the consumer wants next.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Flow {
+    /// The next result.
+    Continue,
+    /// Nothing more from this source.
+    SkipSource,
+    /// Nothing more at all.
+    Stop,
+}
+
+/// Work that can be spread over threads.
+pub trait Job: Sync {
+    /// Cut into tasks by one thread at a time.
+    type Source: Send;
+    /// Run by any thread.
+    type Task;
+    /// Consumed in order.
+    type Done: Send;
+
+    /// The next task of `source`.
+    fn step(&self, source: &mut Self::Source) -> Step<Self::Task>;
+    /// Runs a task.
+    fn work(&self, task: Self::Task) -> Self::Done;
+}
+
+/// How much runs at once.
+#[derive(Clone, Copy, Debug)]
+pub struct Limits {
+    /// Threads, the caller's included.
+    pub threads: usize,
+    /// Tasks begun and not yet consumed; the first source may always have one more per thread.
+    pub tasks: usize,
+}
+
+/// The number of cores that this process may use.
+pub fn cores() -> usize {
+    thread::available_parallelism().map_or(1, usize::from)
+}
+
+struct Lane<J: Job> {
+    /// `None` while a thread is stepping it, and once it has ended.
+    source: Option<J::Source>,
+    ended: bool,
+    skipped: bool,
+    /// One slot for each task begun and not yet consumed.
+    results: VecDeque<Option<J::Done>>,
+    consumed: usize,
+}
+
+struct State<J: Job, I, C> {
+    /// Each is `None` while a thread is using it.
+    sources: Option<I>,
+    consumer: Option<C>,
+    sources_ended: bool,
+    lanes: VecDeque<Lane<J>>,
+    lanes_retired: usize,
+    in_flight: usize,
+    threads: usize,
+    sleepers: usize,
+    stopped: bool,
+}
+
+struct Run<'j, J: Job, I, C> {
+    job: &'j J,
+    limits: Limits,
+    state: Mutex<State<J, I, C>>,
+    changed: Condvar,
+}
+
+type Guard<'a, J, I, C> = MutexGuard<'a, State<J, I, C>>;
+
+/// Runs `job` over `sources`, and hands each result to `consumer`, in order. Threads are started
+/// only once there is work for them.
+pub fn run<J, I, C>(job: &J, limits: Limits, sources: I, consumer: C)
+where
+    J: Job,
+    I: Iterator<Item = J::Source> + Send,
+    C: FnMut(J::Done) -> Flow + Send,
+{
+    let state = State {
+        sources: Some(sources),
+        consumer: Some(consumer),
+        sources_ended: false,
+        lanes: VecDeque::new(),
+        lanes_retired: 0,
+        in_flight: 0,
+        threads: 1,
+        sleepers: 0,
+        stopped: false,
+    };
+    let run = Run { job, limits, state: Mutex::new(state), changed: Condvar::new() };
+    thread::scope(|scope| run.serve(scope));
+}
+
+/// Stops the run when a thread leaves it, be it by a panic.
+struct Leaving<'a, 'j, J: Job, I, C>(&'a Run<'j, J, I, C>);
+
+impl<J: Job, I, C> Drop for Leaving<'_, '_, J, I, C> {
+    fn drop(&mut self) {
+        self.0.lock().stopped = true;
+        self.0.changed.notify_all();
+    }
+}
+
+impl<J: Job, I, C> Run<'_, J, I, C> {
+    fn lock(&self) -> Guard<'_, J, I, C> {
+        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl<J, I, C> Run<'_, J, I, C>
+where
+    J: Job,
+    I: Iterator<Item = J::Source> + Send,
+    C: FnMut(J::Done) -> Flow + Send,
+{
+    fn serve<'scope>(&'scope self, scope: &'scope Scope<'scope, '_>) {
+        let _leaving = Leaving(self);
+        let mut state = self.lock();
+        while !state.stopped {
+            state.retire();
+            if state.sources_ended && state.lanes.is_empty() {
+                break;
+            }
+            state = if state.can_consume() {
+                self.consume(state)
+            } else if let Some(rank) = state.lane_to_step(self.limits) {
+                self.step_and_work(state, rank, scope)
+            } else if state.can_open(self.limits) {
+                self.open(state, scope)
+            } else {
+                state.sleepers += 1;
+                let mut state = self.changed.wait(state).unwrap_or_else(PoisonError::into_inner);
+                state.sleepers -= 1;
+                state
+            };
+        }
+    }
+
+    /// Releases the lock before a long piece of work, and wakes a thread if there is more to do.
+    fn leave(&self, state: Guard<'_, J, I, C>) {
+        let more = || {
+            state.can_consume()
+                || state.lane_to_step(self.limits).is_some()
+                || state.can_open(self.limits)
+        };
+        let wake = state.sleepers > 0 && more();
+        drop(state);
+        if wake {
+            self.changed.notify_one();
+        }
+    }
+
+    fn leave_and_recruit<'scope>(
+        &'scope self,
+        mut state: Guard<'_, J, I, C>,
+        scope: &'scope Scope<'scope, '_>,
+    ) {
+        let recruit = state.sleepers == 0 && state.threads < self.limits.threads;
+        state.threads += usize::from(recruit);
+        self.leave(state);
+        if recruit {
+            // If the system has no thread to give, the others do its share.
+            let _ = thread::Builder::new().spawn_scoped(scope, || self.serve(scope));
+        }
+    }
+
+    fn open<'scope>(
+        &'scope self,
+        mut state: Guard<'_, J, I, C>,
+        scope: &'scope Scope<'scope, '_>,
+    ) -> Guard<'scope, J, I, C> {
+        let mut sources = state.sources.take().expect("checked by can_open");
+        self.leave(state);
+        let source = sources.next();
+        let mut state = self.lock();
+        state.sources_ended = source.is_none() || sources.size_hint().1 == Some(0);
+        state.sources = Some(sources);
+        if source.is_some() {
+            state.lanes.push_back(Lane {
+                source,
+                ended: false,
+                skipped: false,
+                results: VecDeque::new(),
+                consumed: 0,
+            });
+        }
+        if !state.sources_ended && state.threads < self.limits.threads {
+            self.leave_and_recruit(state, scope);
+            return self.lock();
+        }
+        state
+    }
+
+    fn step_and_work<'scope>(
+        &'scope self,
+        mut state: Guard<'_, J, I, C>,
+        rank: usize,
+        scope: &'scope Scope<'scope, '_>,
+    ) -> Guard<'scope, J, I, C> {
+        let number = state.lanes_retired + rank;
+        let mut source = state.lanes[rank].source.take().expect("checked by lane_to_step");
+        state.in_flight += 1;
+        self.leave(state);
+        let step = self.job.step(&mut source);
+        let source = (!matches!(step, Step::Last(_))).then_some(source);
+
+        let mut state = self.lock();
+        let lane = state.lane(number);
+        lane.source = source.filter(|_| !lane.skipped);
+        lane.ended = lane.source.is_none();
+        let (Step::Task(task) | Step::Last(task)) = step else {
+            state.in_flight -= 1;
+            return state;
+        };
+        let slot = lane.consumed + lane.results.len();
+        lane.results.push_back(None);
+        if lane.ended {
+            self.leave(state)
+        } else {
+            self.leave_and_recruit(state, scope)
+        }
+        let done = self.job.work(task);
+
+        let mut state = self.lock();
+        let lane = state.lane(number);
+        lane.results[slot - lane.consumed] = Some(done);
+        state
+    }
+
+    fn consume(&self, mut state: Guard<'_, J, I, C>) -> Guard<'_, J, I, C> {
+        let mut consumer = state.consumer.take().expect("checked by can_consume");
+        let done = state.lanes[0].results[0].take().expect("checked by can_consume");
+        let skipped = state.lanes[0].skipped;
+        self.leave(state);
+        let flow = if skipped { Flow::Continue } else { consumer(done) };
+
+        let mut state = self.lock();
+        state.consumer = Some(consumer);
+        state.in_flight -= 1;
+        state.stopped |= flow == Flow::Stop;
+        let lane = &mut state.lanes[0];
+        lane.results.pop_front();
+        lane.consumed += 1;
+        if flow == Flow::SkipSource {
+            lane.skipped = true;
+            lane.ended |= lane.source.take().is_some();
+        }
+        state
+    }
+}
+
+impl<J: Job, I, C> State<J, I, C> {
+    fn lane(&mut self, number: usize) -> &mut Lane<J> {
+        &mut self.lanes[number - self.lanes_retired]
+    }
+
+    fn retire(&mut self) {
+        while self.lanes.front().is_some_and(|lane| lane.ended && lane.results.is_empty()) {
+            self.lanes.pop_front();
+            self.lanes_retired += 1;
+        }
+    }
+
+    fn can_consume(&self) -> bool {
+        self.consumer.is_some()
+            && self.lanes.front().is_some_and(|lane| matches!(lane.results.front(), Some(Some(_))))
+    }
+
+    fn lane_to_step(&self, limits: Limits) -> Option<usize> {
+        let rank = self.lanes.iter().position(|lane| lane.source.is_some())?;
+        let is_owed = rank == 0 && self.lanes[0].results.len() < limits.threads;
+        (self.in_flight < limits.tasks || is_owed).then_some(rank)
+    }
+
+    fn can_open(&self, limits: Limits) -> bool {
+        !self.sources_ended
+            && self.sources.is_some()
+            && self.in_flight < limits.tasks
+            && self.lanes.len() < limits.tasks
+    }
+}

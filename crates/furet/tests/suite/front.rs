@@ -1,0 +1,95 @@
+//! The public API's own promises.
+
+use std::io::{self, Read};
+
+use furet::{Alphabet, Error, Searcher};
+
+fn spans(searcher: &Searcher, text: impl AsRef<[u8]>) -> Vec<(usize, usize, usize)> {
+    searcher
+        .find_iter(text.as_ref())
+        .map(|found| (found.start(), found.end(), found.id()))
+        .collect()
+}
+
+#[test]
+fn a_searcher_is_shared_between_threads() {
+    let searcher = Searcher::new("ATA").unwrap();
+    let counts = std::thread::scope(|scope| {
+        [b"ATATATA", b"TTTTATA"].map(|text| scope.spawn(|| searcher.count(text)).join().unwrap())
+    });
+    assert_eq!(counts, [3, 1]);
+}
+
+#[test]
+fn repeats_count_once_unless_their_names_differ() {
+    let searcher = Searcher::builder().build(["b", "b", "a", "b"]).unwrap();
+    assert_eq!((searcher.pattern_count(), searcher.pattern(1)), (2, &b"a"[..]));
+    let named = Searcher::builder()
+        .build_named([("", "a"), ("x", "a"), ("y", "a"), ("x", "a"), ("", "b")])
+        .unwrap();
+    assert_eq!(spans(&named, "ab"), [(0, 1, 0), (0, 1, 1), (0, 1, 2), (1, 2, 3)]);
+    assert_eq!([0, 1, 2, 3].map(|id| named.pattern(id)), [b"a", b"x", b"y", b"b"]);
+}
+
+#[test]
+fn an_empty_list_matches_nothing() {
+    assert!(!Searcher::builder().build([""; 0]).unwrap().is_match(b"text"));
+}
+
+#[test]
+fn bad_requests_are_refused_with_the_reason() {
+    let refusal = |built: Result<Searcher, Error>| built.unwrap_err().to_string();
+    assert!(refusal(Searcher::new("")).contains("empty"));
+    assert!(refusal(Searcher::new(vec![b'a'; (16 << 20) + 1])).contains("limit of 16777216 bytes"));
+    assert!(refusal(Searcher::builder().hex(true).build(["4d 5"])).contains("'4d 5'"));
+    assert!(refusal(Searcher::builder().algorithm("quick").build(["a"])).contains("quick"));
+    assert!(
+        refusal(Searcher::builder().algorithm("vector-probes").build(["a", "b"]))
+            .contains("one pattern")
+    );
+}
+
+#[test]
+fn hex_and_bytes_see_no_characters() {
+    assert_eq!(spans(&Searcher::builder().hex(true).build(["A9 0a"]).unwrap(), "é\n"), [(1, 3, 0)]);
+    assert_eq!(
+        spans(&Searcher::builder().alphabet(Alphabet::Bytes).build([b"\xA9"]).unwrap(), "é"),
+        [(1, 2, 0)]
+    );
+    assert_eq!(spans(&Searcher::new(b"\xA9").unwrap(), b"\xC3\xA9 \xA9"), [(3, 4, 0)]);
+}
+
+#[test]
+fn a_character_that_composition_splits_never_gives_an_empty_match() {
+    assert_eq!(spans(&Searcher::new("\u{915}").unwrap(), "x\u{958}"), [(1, 4, 0)]);
+    assert_eq!(
+        spans(&Searcher::new("\u{958}").unwrap(), "\u{915}\u{93C}\u{958}"),
+        [(0, 6, 0), (6, 9, 0)]
+    );
+}
+
+#[test]
+fn a_heap_of_marks_hides_nothing_after_it() {
+    let text = format!("e{} cafe\u{301}", "\u{301}".repeat(100_000));
+    let searcher = Searcher::builder().ignore_accents(true).build(["cafe"]).unwrap();
+    assert_eq!(spans(&searcher, &text), [(200_002, 200_008, 0)]);
+}
+
+#[test]
+fn a_reader_gives_its_matches_and_then_its_error() {
+    struct Broken;
+    impl Read for Broken {
+        fn read(&mut self, _: &mut [u8]) -> io::Result<usize> {
+            Err(io::Error::other("broken"))
+        }
+    }
+    let searcher = Searcher::new("b").unwrap();
+    let results: Vec<_> = searcher
+        .find_in_reader(b"ab\n".chain(Broken))
+        .map(|found| found.map(|found| found.start()).ok())
+        .collect();
+    assert_eq!(results, [Some(1), None]);
+    assert!(searcher.is_match_in_reader(b"ab\n".chain(Broken)).unwrap());
+    assert!(searcher.count_in_reader(b"ab\n".chain(Broken)).is_err());
+    assert_eq!(searcher.count_in_reader(&b"bob"[..]).unwrap(), 2);
+}

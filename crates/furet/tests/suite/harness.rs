@@ -1,0 +1,122 @@
+//! Holds every engine, at every level and through every entry, to the oracle.
+
+use std::io::{self, Read};
+
+use fastrand::Rng;
+use furet::Searcher;
+
+use crate::oracle::{Request, Row};
+
+pub const LEVELS: [&str; 3] = ["avx512", "avx2", "portable"];
+
+/// Gives a few bytes at a time, as a pipe may.
+struct Trickle<'a>(&'a [u8], usize);
+
+impl Read for Trickle<'_> {
+    fn read(&mut self, into: &mut [u8]) -> io::Result<usize> {
+        let most = self.1.min(into.len());
+        self.0.read(&mut into[..most])
+    }
+}
+
+fn rows(matches: impl IntoIterator<Item = furet::Match>) -> Vec<Row> {
+    matches.into_iter().map(Row::from).collect()
+}
+
+/// The planner's searcher and each engine's that serves the request, at each level.
+pub fn searchers(request: &Request, step: Option<usize>) -> Vec<Searcher> {
+    let mut searchers = Vec::new();
+    for level in LEVELS {
+        let mut builder = request.builder();
+        builder.tune(level, step);
+        searchers.push(
+            builder.build(&request.patterns).unwrap_or_else(|error| panic!("{error}: {request:?}")),
+        );
+        for (name, _) in furet::algorithms() {
+            match builder.algorithm(name).build(&request.patterns) {
+                Ok(searcher) => searchers.push(searcher),
+                Err(refusal) => assert!(refusal.to_string().contains(name), "{refusal}"),
+            }
+        }
+    }
+    searchers
+}
+
+#[track_caller]
+pub fn assert_rows(
+    searcher: &Searcher,
+    request: &Request,
+    text: &[u8],
+    expected: &[Row],
+    found: &[Row],
+) {
+    if found != expected {
+        let same = expected.iter().zip(found).take_while(|(a, b)| a == b).count();
+        let patterns: Vec<_> = request
+            .patterns
+            .iter()
+            .take(9)
+            .map(|pattern| pattern.escape_ascii().to_string())
+            .collect();
+        let options = Request { patterns: Vec::new(), ..request.clone() };
+        let text = text[..text.len().min(600)].escape_ascii();
+        let (expected, found) = (expected.get(same), found.get(same));
+        panic!(
+            "{searcher:?}\n{options:?}\n{patterns:?}\n{text}\nrow {same}: expected {expected:?}, found {found:?}"
+        );
+    }
+}
+
+/// Checks one request on one text, whole and in tiny steps, and gives the number of rows.
+pub fn check(request: &Request, text: &[u8], rng: &mut Rng) -> usize {
+    let expected = request.rows(text);
+    for step in [None, Some(rng.usize(1..=70) + text.len() / 50)] {
+        let searchers = searchers(request, step);
+        for searcher in &searchers {
+            assert_rows(searcher, request, text, &expected, &rows(searcher.find_iter(text)));
+            assert_eq!(searcher.count(text), expected.len(), "{searcher:?} {request:?}");
+            assert_eq!(searcher.is_match(text), !expected.is_empty(), "{searcher:?} {request:?}");
+        }
+        let searcher = &searchers[rng.usize(..searchers.len())];
+        let read = searcher.find_in_reader(Trickle(text, rng.usize(1..40) + text.len() / 50));
+        assert_rows(searcher, request, text, &expected, &rows(read.map(Result::unwrap)));
+        let threads = rng.usize(1..=4);
+        assert_rows(
+            searcher,
+            request,
+            text,
+            &expected,
+            &rows(searcher.find_parallel(text, threads)),
+        );
+        assert_eq!(searcher.count_parallel(text, threads), expected.len());
+    }
+    expected.len()
+}
+
+/// Runs `round` on each of `rounds` seeds, and checks that the cases were not all empty.
+/// `FURET_TEST_ROUNDS=20` runs twenty times as many.
+pub fn for_seeds(rounds: u64, mut round: impl FnMut(&mut Rng) -> usize) {
+    let factor = std::env::var("FURET_TEST_ROUNDS").map_or(1, |factor| factor.parse().unwrap());
+    let found: usize = (0..rounds * factor).map(|seed| round(&mut Rng::with_seed(seed))).sum();
+    assert!(found as u64 > rounds, "the cases hold next to no match");
+}
+
+pub fn pick<T: Copy>(rng: &mut Rng, choices: &[T]) -> T {
+    choices[rng.usize(..choices.len())]
+}
+
+/// `count` of `symbols`, drawn at random.
+pub fn draw<'a>(rng: &mut Rng, symbols: &[&'a [u8]], count: usize) -> Vec<&'a [u8]> {
+    (0..count).map(|_| pick(rng, symbols)).collect()
+}
+
+/// The characters of `symbols`.
+pub fn split(symbols: &str) -> Vec<&[u8]> {
+    symbols.split_inclusive(|_| true).map(str::as_bytes).collect()
+}
+
+/// A stretch of `text`, shorter than `length` only if the text is.
+pub fn cut(rng: &mut Rng, text: &[&[u8]], length: usize) -> Vec<u8> {
+    let length = length.min(text.len());
+    text[rng.usize(..=text.len() - length)..][..length].concat()
+}
