@@ -1,0 +1,42 @@
+//! What the figures were measured on.
+
+use std::process::Command;
+
+use anyhow::{Context, Result, ensure};
+
+use crate::settings::{Settings, peers_worker};
+
+pub fn heading(settings: &Settings) -> Result<String> {
+    let cores = std::thread::available_parallelism()?;
+    let mut heading = format!("# furet on {}: {}, cores: {cores}", cpu(), simd_level());
+    if !settings.furet_only {
+        let about = Command::new(peers_worker()?).arg("--about").output();
+        let about = about.context("starting the peers' worker")?;
+        ensure!(about.status.success(), "{}", String::from_utf8_lossy(&about.stderr));
+        heading.push('\n');
+        heading.extend(String::from_utf8(about.stdout)?.lines().map(|line| format!("\n- {line}")));
+    }
+    Ok(heading)
+}
+
+fn cpu_field(name: &str) -> Option<String> {
+    let info = std::fs::read_to_string("/proc/cpuinfo").ok()?;
+    let (_, value) = info.lines().find(|line| line.starts_with(name))?.split_once(':')?;
+    Some(value.trim().to_owned())
+}
+
+fn cpu() -> String {
+    cpu_field("model name").unwrap_or_else(|| std::env::consts::ARCH.to_owned())
+}
+
+/// The level that furet picks: the CPU's best, up to the one that `FURET_SIMD` names.
+pub fn simd_level() -> &'static str {
+    let flags = cpu_field("flags").unwrap_or_default();
+    let has = |flag| flags.split(' ').any(|present| present == flag);
+    match std::env::var("FURET_SIMD").unwrap_or_default().as_str() {
+        "portable" => "portable",
+        cap if cap != "avx2" && has("avx512vbmi") => "avx512",
+        _ if has("avx2") => "avx2",
+        _ => "portable",
+    }
+}

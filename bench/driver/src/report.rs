@@ -1,0 +1,215 @@
+//! Measured lines, as Markdown tables and as TSV.
+
+use crate::groups::Group;
+use crate::machine::simd_level;
+
+pub const TSV_HEADER: &str = "level\trow\tmethod\tunit\tfuret\tpeer\tpeer_figure\tratio\ttarget\n";
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Unit {
+    MegabytesPerSecond,
+    Milliseconds,
+}
+
+impl Unit {
+    fn symbol(self) -> &'static str {
+        match self {
+            Unit::MegabytesPerSecond => "MB/s",
+            Unit::Milliseconds => "ms",
+        }
+    }
+
+    /// How many times faster the first figure is than the second.
+    fn ratio(self, first: f64, second: f64) -> f64 {
+        match self {
+            Unit::MegabytesPerSecond => first / second,
+            Unit::Milliseconds => second / first,
+        }
+    }
+}
+
+pub struct Figure {
+    pub name: &'static str,
+    pub value: f64,
+    pub remark: Option<String>,
+}
+
+impl Figure {
+    pub fn new(name: &'static str, value: f64) -> Self {
+        Figure { name, value, remark: None }
+    }
+
+    fn cell(&self) -> String {
+        let remark = self.remark.as_ref().map(|remark| format!(" ({remark})"));
+        three_digits(self.value) + &remark.unwrap_or_default()
+    }
+}
+
+/// One line of a table. Each of furet's figures is held against the best peer's.
+pub struct Line {
+    pub name: String,
+    pub unit: Unit,
+    pub furet: Vec<Figure>,
+    pub peers: Vec<Figure>,
+    pub target: Option<f64>,
+    pub count: Option<usize>,
+    /// Shown when there is no peer, which leaves room for it.
+    pub note: String,
+}
+
+impl Line {
+    pub fn new(
+        name: &str,
+        unit: Unit,
+        furet: Vec<Figure>,
+        peers: Vec<Figure>,
+        target: Option<f64>,
+    ) -> Self {
+        Line { name: name.to_owned(), unit, furet, peers, target, count: None, note: String::new() }
+    }
+
+    fn best_peer(&self) -> Option<&Figure> {
+        self.peers.iter().max_by(|a, b| self.unit.ratio(a.value, b.value).total_cmp(&1.0))
+    }
+
+    fn ratio(&self, method: &str) -> Option<f64> {
+        Some(self.unit.ratio(named(&self.furet, method)?.value, self.best_peer()?.value))
+    }
+
+    fn verdict(&self) -> Option<String> {
+        let (target, _) = self.target.zip(self.best_peer())?;
+        let methods = self.furet.iter().map(|figure| figure.name);
+        let missed: Vec<_> = methods.filter(|method| self.ratio(method) < Some(target)).collect();
+        Some(if missed.is_empty() || missed.len() == self.furet.len() {
+            format!("{target}x {}", verdict(missed.is_empty()))
+        } else {
+            format!("{target}x {} by {}", verdict(false), missed.join(", "))
+        })
+    }
+}
+
+fn verdict(met: bool) -> &'static str {
+    if met { "met" } else { "**missed**" }
+}
+
+fn named<'a>(figures: &'a [Figure], name: &str) -> Option<&'a Figure> {
+    figures.iter().find(|figure| figure.name == name)
+}
+
+fn three_digits(value: f64) -> String {
+    let decimals = (2.0 - value.log10().floor()).clamp(0.0, 6.0) as usize;
+    format!("{value:.decimals$}")
+}
+
+/// The figures' names, each once, in order of appearance.
+fn names<'a>(figures: impl Iterator<Item = &'a Figure>) -> Vec<&'static str> {
+    let mut names = Vec::new();
+    for figure in figures {
+        if !names.contains(&figure.name) {
+            names.push(figure.name);
+        }
+    }
+    names
+}
+
+/// Prints a table for each unit that the group's lines use.
+pub fn print(group: &Group, lines: &[Line]) {
+    if lines.is_empty() {
+        return;
+    }
+    println!("\n## {}", group.title);
+    for unit in [Unit::MegabytesPerSecond, Unit::Milliseconds] {
+        let lines: Vec<_> = lines.iter().filter(|line| line.unit == unit).collect();
+        if !lines.is_empty() {
+            println!("\n{}", markdown(columns(unit, &lines)));
+        }
+    }
+    if let Some(target) = group.mean_target {
+        print_means(lines, target);
+    }
+}
+
+struct Column {
+    title: String,
+    cells: Vec<String>,
+    is_number: bool,
+}
+
+fn columns(unit: Unit, lines: &[&Line]) -> Vec<Column> {
+    let mut columns = Vec::new();
+    let mut add = |title: &str, is_number, cell: &dyn Fn(&Line) -> Option<String>| {
+        let cells: Vec<_> = lines.iter().map(|line| cell(line).unwrap_or_default()).collect();
+        if cells.iter().any(|cell| !cell.is_empty()) {
+            columns.push(Column { title: title.to_owned(), cells, is_number });
+        }
+    };
+    let methods = names(lines.iter().flat_map(|line| &line.furet));
+    add(&format!("row, {}", unit.symbol()), false, &|line| Some(line.name.clone()));
+    add("found", true, &|line| line.count.map(|count| count.to_string()));
+    for method in &methods {
+        add(&format!("furet {method}"), true, &|line| named(&line.furet, method).map(Figure::cell));
+    }
+    for peer in names(lines.iter().flat_map(|line| &line.peers)) {
+        add(peer, true, &|line| named(&line.peers, peer).map(Figure::cell));
+    }
+    for method in &methods {
+        let title = if methods.len() > 1 { format!("{method} ratio") } else { "ratio".into() };
+        add(&title, true, &|line| line.ratio(method).map(|ratio| three_digits(ratio) + "x"));
+    }
+    add("target", false, &Line::verdict);
+    add("plan", false, &|line| line.peers.is_empty().then(|| line.note.replace('|', "\\|")));
+    columns
+}
+
+fn markdown(columns: Vec<Column>) -> String {
+    let mut rows = vec![String::from("|"); columns[0].cells.len() + 2];
+    for Column { title, mut cells, is_number } in columns {
+        let width = cells.iter().map(|cell| cell.chars().count()).fold(title.len(), usize::max);
+        let rule = "-".repeat(width - 1) + if is_number { ":" } else { "-" };
+        cells.splice(0..0, [title, rule]);
+        for (row, cell) in rows.iter_mut().zip(cells) {
+            *row +=
+                &if is_number { format!(" {cell:>width$} |") } else { format!(" {cell:width$} |") };
+        }
+    }
+    rows.join("\n")
+}
+
+fn print_means(lines: &[Line], target: f64) {
+    println!();
+    for method in names(lines.iter().flat_map(|line| &line.furet)) {
+        let ratios: Vec<_> =
+            lines.iter().filter_map(|line| Some((line.ratio(method)?, &line.name))).collect();
+        if let Some((worst, worst_row)) = ratios.iter().min_by(|a, b| a.0.total_cmp(&b.0)) {
+            let rows = ratios.len();
+            let mean =
+                (ratios.iter().map(|(ratio, _)| ratio.ln()).sum::<f64>() / rows as f64).exp();
+            println!(
+                "- {method}: geometric mean of {rows} rows {mean:.2}x, {target}x {}; \
+                 worst {worst:.2}x, {worst_row}",
+                verdict(mean >= target)
+            );
+        }
+    }
+}
+
+/// One record for each of furet's figures.
+pub fn tsv(line: &Line) -> String {
+    let field = |number: Option<f64>| number.map(three_digits).unwrap_or_default();
+    let (level, peer) = (simd_level(), line.best_peer());
+    let record = |figure: &Figure| {
+        let fields: [&str; _] = [
+            level,
+            &line.name,
+            figure.name,
+            line.unit.symbol(),
+            &field(Some(figure.value)),
+            peer.map_or("", |peer| peer.name),
+            &field(peer.map(|peer| peer.value)),
+            &field(line.ratio(figure.name)),
+            &field(line.target),
+        ];
+        fields.join("\t") + "\n"
+    };
+    line.furet.iter().map(record).collect()
+}

@@ -1,0 +1,44 @@
+//! The command line, and the paths that `bench/run` passes in the environment.
+
+use std::path::PathBuf;
+
+use anyhow::{Context, Result};
+use lexopt::prelude::*;
+
+#[derive(Default)]
+pub struct Settings {
+    pub filters: Vec<String>,
+    pub furet_only: bool,
+    pub list: bool,
+    pub tsv: Option<PathBuf>,
+}
+
+impl Settings {
+    pub fn from_command_line() -> Result<Self> {
+        let mut settings = Settings::default();
+        let mut parser = lexopt::Parser::from_env();
+        while let Some(argument) = parser.next()? {
+            match argument {
+                Long("furet-only") => settings.furet_only = true,
+                Long("list") => settings.list = true,
+                Long("tsv") => settings.tsv = Some(parser.value()?.into()),
+                Value(filter) => settings.filters.push(filter.string()?),
+                _ => return Err(argument.unexpected().into()),
+            }
+        }
+        Ok(settings)
+    }
+}
+
+pub fn corpus_folder() -> Result<PathBuf> {
+    path_from("BENCH_CORPUS")
+}
+
+pub fn peers_worker() -> Result<PathBuf> {
+    path_from("BENCH_PEERS")
+}
+
+fn path_from(variable: &str) -> Result<PathBuf> {
+    let path = std::env::var_os(variable);
+    path.map(PathBuf::from).with_context(|| format!("{variable} is not set; use bench/run"))
+}

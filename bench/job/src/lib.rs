@@ -1,0 +1,140 @@
+//! A search to time, and the loop that times it in a worker process.
+//!
+//! The driver writes a [`Job`] to the worker, then one text length for each turn. The worker
+//! answers the job with a line `BUILD_SECONDS DESCRIPTION`, and a turn with `SECONDS COUNT`.
+//! furet and its peers share this loop, so they are timed by the same code.
+
+use std::hint::black_box;
+use std::io::{self, Read, Write};
+use std::time::Instant;
+
+use anyhow::{Result, ensure};
+
+/// A turn repeats its work for this long, so that all but the first sample find warm caches.
+const TURN_SECONDS: f64 = 0.03;
+/// A list's build takes no turns with other workers, so it repeats for longer.
+const BUILD_SECONDS: f64 = 0.25;
+
+/// Patterns, a text, and what to time.
+#[derive(Default)]
+pub struct Job {
+    pub patterns: Vec<Vec<u8>>,
+    pub text: Vec<u8>,
+    pub shape: Shape,
+    pub max_errors: u32,
+}
+
+/// What one sample does.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Shape {
+    /// One prebuilt searcher for all the patterns scans the text.
+    #[default]
+    List,
+    /// For each pattern, a searcher is built and scans the text.
+    EachPattern,
+    /// For each pattern, a prebuilt searcher scans every slice of [`SLICE_LEN`] bytes.
+    Slices,
+}
+
+/// The length of a text in [`Shape::Slices`].
+pub const SLICE_LEN: usize = 100;
+
+impl Job {
+    /// How many times a sample reads the text.
+    pub fn passes(&self) -> usize {
+        if self.shape == Shape::List { 1 } else { self.patterns.len() }
+    }
+
+    pub fn write_to(&self, out: &mut impl Write) -> io::Result<()> {
+        for number in [self.shape as usize, self.max_errors as usize, self.patterns.len()] {
+            write_number(out, number)?;
+        }
+        for bytes in self.patterns.iter().chain([&self.text]) {
+            write_number(out, bytes.len())?;
+            out.write_all(bytes)?;
+        }
+        Ok(())
+    }
+
+    pub fn read_from(input: &mut impl Read) -> io::Result<Job> {
+        let shape = [Shape::List, Shape::EachPattern, Shape::Slices][read_number(input)?];
+        let max_errors = read_number(input)? as u32;
+        let patterns =
+            (0..read_number(input)?).map(|_| read_bytes(input)).collect::<Result<_, _>>()?;
+        Ok(Job { patterns, text: read_bytes(input)?, shape, max_errors })
+    }
+
+    /// Answers the driver's turns until it closes standard input.
+    pub fn serve<S>(
+        &self,
+        build: impl Fn(&[Vec<u8>]) -> Result<S>,
+        describe: impl Fn(&S) -> String,
+        count: impl Fn(&mut S, &[u8]) -> usize,
+    ) -> Result<()> {
+        let (list_len, build_budget) = match self.shape {
+            Shape::List => (self.patterns.len(), BUILD_SECONDS),
+            Shape::EachPattern | Shape::Slices => (1, 0.0),
+        };
+        let lists = || self.patterns.chunks(list_len);
+        let mut searchers = Vec::new();
+        let build_seconds = best_seconds(build_budget, || {
+            searchers.clear();
+            let started = Instant::now();
+            searchers = lists().map(&build).collect::<Result<_>>()?;
+            Ok(started.elapsed().as_secs_f64())
+        })?;
+        println!("{build_seconds} {}", describe(&searchers[0]).replace('\n', "; "));
+
+        let mut sample = |text: &[u8]| match self.shape {
+            Shape::List => Ok(count(&mut searchers[0], text)),
+            Shape::EachPattern => lists().map(|list| Ok(count(&mut build(list)?, text))).sum(),
+            Shape::Slices => {
+                let mut total = 0;
+                for searcher in &mut searchers {
+                    for slice in text.chunks_exact(SLICE_LEN) {
+                        total += count(searcher, black_box(slice));
+                    }
+                }
+                anyhow::Ok(total)
+            }
+        };
+        while let Ok(text_len) = read_number(&mut io::stdin()) {
+            let mut first_count = None;
+            let seconds = best_seconds(TURN_SECONDS, || {
+                let started = Instant::now();
+                let found = sample(black_box(&self.text[..text_len]))?;
+                let seconds = started.elapsed().as_secs_f64();
+                ensure!(found == *first_count.get_or_insert(found), "two samples disagree");
+                Ok(seconds)
+            })?;
+            println!("{seconds} {}", first_count.unwrap_or_default());
+        }
+        Ok(())
+    }
+}
+
+/// The shortest of the times that `timed` reports in `budget` seconds; it runs at least once.
+fn best_seconds(budget: f64, mut timed: impl FnMut() -> Result<f64>) -> Result<f64> {
+    let started = Instant::now();
+    let mut best = timed()?;
+    while started.elapsed().as_secs_f64() < budget {
+        best = best.min(timed()?);
+    }
+    Ok(best)
+}
+
+pub fn write_number(out: &mut impl Write, number: usize) -> io::Result<()> {
+    out.write_all(&number.to_ne_bytes())
+}
+
+fn read_number(input: &mut impl Read) -> io::Result<usize> {
+    let mut bytes = [0; size_of::<usize>()];
+    input.read_exact(&mut bytes)?;
+    Ok(usize::from_ne_bytes(bytes))
+}
+
+fn read_bytes(input: &mut impl Read) -> io::Result<Vec<u8>> {
+    let mut bytes = vec![0; read_number(input)?];
+    input.read_exact(&mut bytes)?;
+    Ok(bytes)
+}

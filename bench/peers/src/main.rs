@@ -1,0 +1,69 @@
+//! The worker that times one peer library: `bench-peers PEER`, or `bench-peers --about`.
+
+mod hyperscan;
+
+use aho_corasick::{AhoCorasick, AhoCorasickKind};
+use anyhow::{Result, anyhow, bail};
+use bench_job::Job;
+use daachorse::DoubleArrayAhoCorasick;
+use hyperscan::Hyperscan;
+use memchr::memmem::Finder;
+use stringzilla::sz;
+
+fn main() -> Result<()> {
+    let peer = std::env::args().nth(1).unwrap_or_default();
+    if peer == "--about" {
+        println!("Hyperscan: {}", Hyperscan::new(&[b"probe".to_vec()])?.info());
+        println!("StringZilla: {}", sz::capabilities().as_str());
+        return Ok(());
+    }
+    let job = Job::read_from(&mut std::io::stdin())?;
+    match peer.as_str() {
+        "memchr" => serve(&job, finder, |finder, text| overlapping(text, |rest| finder.find(rest))),
+        "memchr is_match" => serve(&job, finder, |finder, text| finder.find(text).is_some().into()),
+        "StringZilla" => serve(
+            &job,
+            |patterns| Ok(patterns[0].clone()),
+            |pattern, text| overlapping(text, |rest| sz::find(rest, &*pattern)),
+        ),
+        "Hyperscan" => serve(&job, Hyperscan::new, Hyperscan::count),
+        "aho-corasick DFA" => aho_corasick(&job, AhoCorasickKind::DFA),
+        "aho-corasick NFA" => aho_corasick(&job, AhoCorasickKind::ContiguousNFA),
+        "daachorse" => serve(
+            &job,
+            |patterns| DoubleArrayAhoCorasick::<u32>::new(patterns).map_err(|e| anyhow!("{e}")),
+            |automaton, text| automaton.find_overlapping_iter(text).count(),
+        ),
+        _ => bail!("no peer is named {peer:?}"),
+    }
+}
+
+fn serve<S>(
+    job: &Job,
+    build: impl Fn(&[Vec<u8>]) -> Result<S>,
+    count: impl Fn(&mut S, &[u8]) -> usize,
+) -> Result<()> {
+    job.serve(build, |_| String::new(), count)
+}
+
+fn finder(patterns: &[Vec<u8>]) -> Result<Finder<'static>> {
+    Ok(Finder::new(&patterns[0]).into_owned())
+}
+
+/// Counts overlapping occurrences with a search that only gives the first.
+fn overlapping(mut text: &[u8], find: impl Fn(&[u8]) -> Option<usize>) -> usize {
+    let mut count = 0;
+    while let Some(start) = find(text) {
+        count += 1;
+        text = &text[start + 1..];
+    }
+    count
+}
+
+fn aho_corasick(job: &Job, kind: AhoCorasickKind) -> Result<()> {
+    serve(
+        job,
+        |patterns| Ok(AhoCorasick::builder().kind(Some(kind)).build(patterns)?),
+        |automaton, text| automaton.find_overlapping_iter(text).count(),
+    )
+}
