@@ -6,6 +6,14 @@ use anyhow::{Context, Result, ensure};
 
 use crate::settings::{Settings, peers_worker};
 
+const TOOLS: [(&str, &str); 5] = [
+    ("rg", "--version"),
+    ("ugrep", "--version"),
+    ("grep", "--version"),
+    ("tre-agrep", "--version"),
+    ("seqkit", "version"),
+];
+
 pub fn heading(settings: &Settings) -> Result<String> {
     let cores = std::thread::available_parallelism()?;
     let mut heading = format!("# furet on {}: {}, cores: {cores}", cpu(), simd_level());
@@ -15,8 +23,15 @@ pub fn heading(settings: &Settings) -> Result<String> {
         ensure!(about.status.success(), "{}", String::from_utf8_lossy(&about.stderr));
         heading.push('\n');
         heading.extend(String::from_utf8(about.stdout)?.lines().map(|line| format!("\n- {line}")));
+        heading += &format!("\n- {}", TOOLS.map(version).join("; "));
     }
     Ok(heading)
+}
+
+fn version((program, argument): (&str, &str)) -> String {
+    let output = Command::new(program).arg(argument).output().map(|output| output.stdout);
+    let output = String::from_utf8_lossy(&output.unwrap_or_default()).into_owned();
+    output.lines().next().map_or_else(|| format!("no {program}"), str::to_owned)
 }
 
 fn cpu_field(name: &str) -> Option<String> {

@@ -1,6 +1,8 @@
 //! Runs furet beside its peers and prints the ratios. Start it through `bench/run`.
 
+mod command;
 mod corpus;
+mod derived;
 mod furet_worker;
 mod groups;
 mod library;

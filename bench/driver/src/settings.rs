@@ -34,6 +34,10 @@ pub fn corpus_folder() -> Result<PathBuf> {
     path_from("BENCH_CORPUS")
 }
 
+pub fn furet_program() -> Result<PathBuf> {
+    path_from("BENCH_FURET")
+}
+
 pub fn peers_worker() -> Result<PathBuf> {
     path_from("BENCH_PEERS")
 }

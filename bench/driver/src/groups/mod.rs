@@ -1,5 +1,6 @@
-//! Every row of the benchmark. A group is one file here and one line in [`all`].
+//! Every row of the benchmark. A group is one function here and one line in [`all`].
 
+mod commands;
 mod dictionary;
 mod literal;
 mod worst;
@@ -10,7 +11,15 @@ use crate::report::Line;
 use crate::settings::Settings;
 
 pub fn all() -> Vec<Group> {
-    vec![literal::long_texts(), literal::short_texts(), dictionary::group(), worst::group()]
+    vec![
+        literal::long_texts(),
+        literal::short_texts(),
+        dictionary::group(),
+        worst::group(),
+        commands::lines(),
+        commands::sequences(),
+        commands::threads(),
+    ]
 }
 
 pub struct Group {
