@@ -21,9 +21,19 @@ pub fn line_start(text: &[u8], at: usize) -> usize {
 
 /// Runs of consecutive lines, in order.
 #[derive(Debug, Default)]
-pub struct Runs(pub Vec<Range<usize>>);
+pub struct Runs(Vec<Range<usize>>);
 
 impl Runs {
+    /// These runs or, if `invert`, the other lines of a text of `length` bytes.
+    pub fn inverted_if(self, invert: bool, length: usize) -> Vec<Range<usize>> {
+        if !invert {
+            return self.0;
+        }
+        let starts = std::iter::once(0).chain(self.0.iter().map(|run| run.end));
+        let ends = self.0.iter().map(|run| run.start).chain([length]);
+        starts.zip(ends).map(|(start, end)| start..end).filter(|run| !run.is_empty()).collect()
+    }
+
     fn end(&self) -> usize {
         self.0.last().map_or(0, |run| run.end)
     }

@@ -18,8 +18,8 @@ pub enum Step<Task> {
     Idle,
 }
 
-/// What the consumer wants next.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// What the consumer wants next. Each asks for less than the one before.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Flow {
     /// The next result.
     Continue,

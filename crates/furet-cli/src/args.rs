@@ -1,0 +1,156 @@
+//! The arguments that `find` and `grep` share.
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+use std::time::Instant;
+
+use clap::ValueHint;
+use furet::Builder;
+use furet::internal::PatternList;
+use furet_io::{Encoding, Input, ReadOptions, read_list};
+
+use crate::Failure;
+use crate::console::Console;
+use crate::walk::Walk;
+
+#[derive(clap::Args)]
+pub struct Common {
+    /// The pattern, unless -e or -f gives some, then the files and directories; none, or -, is
+    /// standard input
+    #[arg(value_name = "PATTERN|PATH", value_hint = ValueHint::AnyPath)]
+    operands: Vec<OsString>,
+
+    /// A pattern; repeatable
+    #[arg(
+        short = 'e',
+        long = "regexp",
+        visible_alias = "pattern",
+        value_name = "PATTERN",
+        allow_hyphen_values = true,
+        help_heading = "Patterns"
+    )]
+    patterns: Vec<OsString>,
+    /// A file of patterns: one a line, or FASTA or FASTQ for named ones; repeatable
+    #[arg(short = 'f', long = "file", value_name = "LIST", help_heading = "Patterns")]
+    lists: Vec<PathBuf>,
+    /// Patterns are literal
+    #[arg(short = 'F', long, help_heading = "Patterns")]
+    pub fixed_strings: bool,
+    /// Ignore case, in any script
+    #[arg(short, long, help_heading = "Patterns")]
+    ignore_case: bool,
+    /// Let e match é, and the reverse
+    #[arg(long, conflicts_with_all = ["bytes", "hex"], help_heading = "Patterns")]
+    ignore_accents: bool,
+    /// Allow no letter, mark, digit or _ just before or after
+    #[arg(short, long, help_heading = "Patterns")]
+    pub word_regexp: bool,
+    /// Match whole lines only
+    #[arg(short = 'x', long, help_heading = "Patterns")]
+    pub line_regexp: bool,
+    /// Patterns are hexadecimal bytes, spaces ignored; implies --bytes
+    #[arg(long, help_heading = "Patterns")]
+    pub hex: bool,
+    /// Force an engine; `furet algorithms` lists them
+    #[arg(long, value_name = "NAME", help_heading = "Patterns")]
+    algorithm: Option<String>,
+
+    /// Symbols are bytes: nothing is decoded or decompressed, and -i and -w know ASCII only
+    #[arg(long, help_heading = "Inputs")]
+    bytes: bool,
+    /// The encoding of inputs that have no byte-order mark, and of lists that are not UTF-8
+    #[arg(long, value_name = "LABEL", conflicts_with_all = ["bytes", "hex"], help_heading = "Inputs")]
+    encoding: Option<Encoding>,
+    /// In directories, skip what git would ignore
+    #[arg(long, help_heading = "Inputs")]
+    git_ignore: bool,
+    /// Threads, also within one file [default: all cores]
+    #[arg(short = 'j', long, value_name = "N", help_heading = "Inputs")]
+    threads: Option<usize>,
+    /// Say which engine ran, on how many bytes and for how long
+    #[arg(long, help_heading = "Inputs")]
+    stats: bool,
+}
+
+/// A search, as far as the shared arguments define it.
+pub struct Request {
+    pub patterns: PatternList,
+    pub builder: Builder,
+    pub read: ReadOptions,
+    pub walk: Walk,
+    /// When the command started, if it is to report its time.
+    pub stats: Option<Instant>,
+}
+
+fn block_size() -> Result<Option<usize>, Failure> {
+    let Some(value) = std::env::var_os("FURET_BLOCK_SIZE").filter(|value| !value.is_empty()) else {
+        return Ok(None);
+    };
+    let size = value
+        .to_str()
+        .and_then(|value| value.parse().ok())
+        .filter(|size| (1..=1 << 30).contains(size));
+    Ok(Some(size.ok_or("FURET_BLOCK_SIZE must be a number of bytes, from 1 to 1073741824")?))
+}
+
+fn check_level() -> Result<(), Failure> {
+    match std::env::var("FURET_SIMD").unwrap_or_default().as_str() {
+        "" | "avx512" | "avx2" | "portable" => Ok(()),
+        _ => Err("FURET_SIMD must be avx512, avx2 or portable".into()),
+    }
+}
+
+impl Common {
+    /// Reads the lists. As in grep, `splits_lines` makes each line of a typed pattern one of its
+    /// own, and `recursive` makes no path mean the current directory.
+    pub fn request(
+        &self,
+        console: &mut Console,
+        splits_lines: bool,
+        recursive: bool,
+    ) -> Result<Request, Failure> {
+        let stats = self.stats.then(Instant::now);
+        check_level()?;
+        let (mut typed, mut paths) = (&self.patterns[..], &self.operands[..]);
+        if self.patterns.is_empty() && self.lists.is_empty() {
+            (typed, paths) =
+                paths.split_at_checked(1).ok_or("no pattern was given; --help shows examples")?;
+        }
+        let read = ReadOptions {
+            raw: self.bytes || self.hex,
+            encoding: self.encoding,
+            threads: self.threads.unwrap_or(0),
+            block_size: block_size()?,
+            ..ReadOptions::default()
+        };
+        let mut patterns = PatternList::default();
+        for typed in typed {
+            for pattern in typed.as_encoded_bytes().split(|&byte| splits_lines && byte == b'\n') {
+                patterns.push(b"", pattern)?;
+            }
+        }
+        for path in &self.lists {
+            let list =
+                if path.as_os_str() == "-" { Input::standard(path) } else { Input::file(path) };
+            // Hexadecimal digits are text, however they were saved.
+            if !read_list(
+                list,
+                &ReadOptions { raw: read.raw && !self.hex, ..read.clone() },
+                &mut patterns,
+            )? {
+                let advice =
+                    "so its patterns are taken as bytes; name its encoding with --encoding";
+                console.say(format_args!("{}: warning: not valid UTF-8, {advice}", path.display()));
+            }
+        }
+        let mut builder = Builder::default();
+        builder.ignore_case(self.ignore_case).ignore_accents(self.ignore_accents).hex(self.hex);
+        builder.whole_words(self.word_regexp).whole_lines(self.line_regexp);
+        if let Some(name) = &self.algorithm {
+            builder.algorithm(name);
+        }
+        let mut walk = Walk::new(paths.to_vec(), recursive);
+        walk.git_ignore = self.git_ignore;
+        Ok(Request { patterns, builder, read, walk, stats })
+    }
+}

@@ -1,0 +1,215 @@
+//! `furet find`: one row for each occurrence.
+
+mod columns;
+mod printer;
+mod records;
+
+use std::path::Path;
+
+use clap::ValueEnum;
+use furet::{Alphabet, Strands};
+use furet_io::{Searchers, Wanted, find_rows};
+
+use crate::Failure;
+use crate::args::{Common, Request};
+use crate::console::{Color, Console};
+use crate::report::Report;
+use columns::{Column, Style, Table};
+use printer::{Mode, Printer};
+
+const EXAMPLES: &str = "\
+Examples:
+  furet find ana book.txt                       every occurrence, overlaps included
+  furet find -iw -f words.txt --tally docs/     how often each word occurs
+  furet find --select leftmost -f names.txt --format jsonl mail.txt.gz
+  furet find --format bed GAATTC genome.fa      sites on both strands, as BED
+  furet find --format records -v -f adapters.fa reads.fq.gz
+  furet find --hex '7f 45 4c 46' --columns path,start firmware.bin
+
+Exit status: 0 if something was found, 1 if nothing was, 2 after an error.";
+
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES, override_usage = "furet find [OPTIONS] PATTERN [PATH]...\n       furet find [OPTIONS] (-e PATTERN | -f LIST)... [PATH]...")]
+pub struct Args {
+    #[command(flatten)]
+    common: Common,
+
+    /// What the inputs are [default: guessed from each one's name and start]
+    #[arg(long, conflicts_with_all = ["bytes", "hex"], help_heading = "Sequences")]
+    input: Option<Layout>,
+    /// What the residues are [default: guessed from each input's start]
+    #[arg(long, help_heading = "Sequences")]
+    alphabet: Option<Residues>,
+    /// Which strands of nucleotides to search
+    #[arg(long, default_value = "both", help_heading = "Sequences")]
+    strand: Strand,
+    /// Let an occurrence cross the origin of its record
+    #[arg(long, help_heading = "Sequences")]
+    circular: bool,
+
+    /// Which occurrences to report [default: all]
+    #[arg(long, help_heading = "Rows")]
+    select: Option<Select>,
+    /// The columns, separated by commas [default: path,line,column,pattern,match for text;
+    /// path,record,start,end,strand,pattern,match for sequences]
+    #[arg(
+        long,
+        value_delimiter = ',',
+        value_name = "NAMES",
+        hide_possible_values = false,
+        help_heading = "Rows"
+    )]
+    columns: Vec<Column>,
+    /// How to print
+    #[arg(long, default_value = "tsv", help_heading = "Rows")]
+    format: Format,
+    /// Start with the columns' names, as on a terminal
+    #[arg(long, help_heading = "Rows")]
+    header: bool,
+    /// Print the number of rows, for each path if there are several
+    #[arg(short, long, help_heading = "Rows")]
+    count: bool,
+    /// Print each pattern with its number of rows, zeros included
+    #[arg(long, conflicts_with = "count", help_heading = "Rows")]
+    tally: bool,
+    /// With --format records, print the records that hold no occurrence
+    #[arg(short = 'v', long, help_heading = "Rows")]
+    invert_match: bool,
+    /// When to use colour
+    #[arg(
+        long,
+        alias = "colour",
+        value_name = "WHEN",
+        default_value = "auto",
+        help_heading = "Rows"
+    )]
+    color: Color,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Layout {
+    Text,
+    Fasta,
+    Fastq,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Residues {
+    #[value(alias = "rna")]
+    Dna,
+    Protein,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Strand {
+    Both,
+    Plus,
+    Minus,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum Select {
+    /// Every occurrence of every pattern, overlaps included
+    All,
+    /// No overlaps on a strand: the leftmost, then the longest, then the first pattern
+    Leftmost,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum Format {
+    /// Cells separated by tabs, with \t \n \r \\ and \xNN escaped
+    Tsv,
+    /// One JSON object a line
+    Jsonl,
+    /// BED6: record, start, end, pattern, cost, strand
+    Bed,
+    /// The FASTA or FASTQ records that hold an occurrence
+    Records,
+}
+
+impl Args {
+    fn check(&self) -> Result<(), &'static str> {
+        let is_records = self.format == Format::Records;
+        if self.invert_match && !is_records {
+            return Err(
+                "-v needs --format records; `furet grep -v` prints the lines that do not match",
+            );
+        }
+        if !self.columns.is_empty() && matches!(self.format, Format::Bed | Format::Records) {
+            return Err("--columns goes with --format tsv or jsonl only");
+        }
+        if self.tally && is_records {
+            return Err("--tally counts rows, and --format records has none");
+        }
+        Ok(())
+    }
+
+    fn shape(&self, Request { builder, read, .. }: &mut Request) {
+        read.format = self.input.map(|layout| match layout {
+            Layout::Text => furet_io::Format::Text,
+            Layout::Fasta => furet_io::Format::Fasta,
+            Layout::Fastq => furet_io::Format::Fastq,
+        });
+        read.alphabet = self.alphabet.map(|residues| match residues {
+            Residues::Dna => Alphabet::Dna,
+            Residues::Protein => Alphabet::Protein,
+        });
+        // A whole record has no origin to cross.
+        read.circular = self.circular && !self.common.line_regexp;
+        builder.strands(match self.strand {
+            Strand::Both => Strands::Both,
+            Strand::Plus => Strands::Plus,
+            Strand::Minus => Strands::Minus,
+        });
+        if let Some(select) = self.select {
+            builder.select(match select {
+                Select::All => furet::Select::All,
+                Select::Leftmost => furet::Select::Leftmost,
+            });
+        }
+    }
+
+    fn table(&self, console: &Console) -> Table {
+        let style = Style {
+            json: self.format == Format::Jsonl,
+            terminal: console.is_terminal,
+            color: self.format == Format::Tsv && console.uses(self.color),
+            header: self.format == Format::Tsv && (self.header || console.is_terminal),
+        };
+        match self.format {
+            Format::Bed => Table::bed(style),
+            _ => Table::new(style, &self.columns),
+        }
+    }
+}
+
+pub fn run(args: Args, console: &mut Console) -> Result<i32, Failure> {
+    args.check()?;
+    let mut request = args.common.request(console, false, false)?;
+    args.shape(&mut request);
+    let Request { patterns, builder, mut read, walk, stats } = request;
+    let searchers = Searchers::new(builder, patterns.finish());
+    let table = args.table(console);
+    let mode = if args.count {
+        Mode::Count { names_paths: walk.has_several(), count: 0 }
+    } else if args.tally {
+        Mode::Tally(vec![0; searchers.patterns().count()])
+    } else {
+        read.output = console.output_file();
+        Mode::Rows
+    };
+    let wanted = match mode {
+        Mode::Count { .. } => Wanted::Count,
+        Mode::Rows if table.needs_lines() => Wanted::Lines,
+        _ => Wanted::Rows,
+    };
+    read.offsets = matches!(mode, Mode::Rows) && table.needs_offsets();
+    let inputs = walk.inputs(Path::new("-"));
+    let mut printer = Printer { report: Report::new(console, &searchers, stats), table, mode };
+    if args.format == Format::Records {
+        records::print(inputs, read, args.invert_match, &mut printer);
+    } else {
+        find_rows(inputs, &read, &searchers, wanted, &mut printer);
+    }
+    printer.finish()
+}

@@ -1,0 +1,75 @@
+//! The `furet` command.
+
+mod args;
+mod console;
+mod escape;
+mod find;
+mod generate;
+mod grep;
+mod progress;
+mod report;
+mod walk;
+
+use std::io::Write;
+
+use clap::{Parser, Subcommand};
+
+use console::Console;
+
+/// Why a command could not run at all.
+type Failure = Box<dyn std::error::Error>;
+
+const EXAMPLES: &str = "\
+Examples:
+  furet find -f words.txt book.txt        every occurrence of every word
+  furet find GAATTC genome.fa.gz          a motif, on both strands
+  furet grep -nF -f names.txt logs/       the lines that hold a name
+
+Exit status: 0 if something was found, 1 if nothing was, 2 after an error.";
+
+/// Finds every occurrence of literals, word lists and motifs in text, logs and genomes.
+#[derive(Parser)]
+#[command(name = "furet", version, after_help = EXAMPLES, args_override_self = true, max_term_width = 100)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Print one row for each occurrence
+    Find(find::Args),
+    /// Print the lines that match, as grep does
+    Grep(grep::Args),
+    /// List the names that --algorithm takes
+    Algorithms,
+    /// Print a completion script for a shell
+    Completions(generate::Completions),
+    /// Print the manual page, or that of one command
+    Man(generate::Man),
+}
+
+fn run(command: Command, console: &mut Console) -> Result<i32, Failure> {
+    match command {
+        Command::Find(args) => return find::run(args, console),
+        Command::Grep(args) => return grep::run(args, console),
+        Command::Algorithms => {
+            for (name, purpose) in furet::algorithms() {
+                writeln!(console.buffer, "{name:<16} {purpose}")?;
+            }
+        }
+        Command::Completions(args) => args.write(&mut console.buffer),
+        Command::Man(args) => args.write(&mut console.buffer)?,
+    }
+    Ok(0)
+}
+
+fn main() {
+    let cli = Cli::parse();
+    let mut console = Console::new();
+    let status = run(cli.command, &mut console).unwrap_or_else(|failure| {
+        console.say(failure);
+        2
+    });
+    console.exit(status)
+}

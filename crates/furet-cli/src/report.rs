@@ -1,0 +1,139 @@
+//! What a search says on standard error, and its exit status.
+
+use std::io::{IsTerminal, stderr};
+use std::time::Instant;
+
+use furet::Alphabet;
+use furet_io::{Block, Error, Events, Flow, Format, Profile, Searchers};
+
+use crate::console::Console;
+
+/// The part of a search's output that `find` and `grep` share.
+pub struct Report<'a> {
+    pub console: &'a mut Console,
+    pub searchers: &'a Searchers,
+    pub has_found: bool,
+    /// Whether unreadable inputs go unmentioned.
+    pub is_silent: bool,
+    has_failed: bool,
+    stats: Option<Instant>,
+    tells_guesses: bool,
+    last_guess: String,
+    inputs: usize,
+    bytes: usize,
+}
+
+impl<'a> Report<'a> {
+    /// `stats` is when the command started, if it is to say how long it took.
+    pub fn new(console: &'a mut Console, searchers: &'a Searchers, stats: Option<Instant>) -> Self {
+        Report {
+            console,
+            searchers,
+            has_found: false,
+            is_silent: false,
+            has_failed: false,
+            stats,
+            tells_guesses: stats.is_some() || stderr().is_terminal(),
+            last_guess: String::new(),
+            inputs: 0,
+            bytes: 0,
+        }
+    }
+
+    /// Ends the process, with the status that the search has earned.
+    pub fn finish(&mut self) -> ! {
+        if let Some(start) = self.stats {
+            for searcher in self.searchers.built().flatten() {
+                self.console.say(format_args!("engine: {}", searcher.plan()));
+            }
+            let (seconds, patterns) =
+                (start.elapsed().as_secs_f64(), self.searchers.patterns().count());
+            let (bytes, inputs, rate) =
+                (self.bytes, self.inputs, self.bytes as f64 / seconds / 1e6);
+            self.console.say(format_args!("{patterns} pattern(s), {inputs} input(s), {bytes} bytes in {seconds:.3} s ({rate:.0} MB/s)"));
+        }
+        self.console.exit(if self.has_failed { 2 } else { i32::from(!self.has_found) })
+    }
+
+    /// Ends the process with success, whatever failed before, as `grep -q` does.
+    pub fn succeed(&mut self) -> ! {
+        (self.has_found, self.has_failed) = (true, false);
+        self.finish()
+    }
+}
+
+/// What sets an input apart from plain UTF-8 text.
+fn peculiarities(profile: &Profile) -> String {
+    let encoding = Some(profile.encoding)
+        .filter(|encoding| !encoding.is_utf8())
+        .map(|encoding| encoding.name());
+    let format = match profile.format {
+        Format::Text => None,
+        Format::Fasta => Some("FASTA"),
+        Format::Fastq => Some("FASTQ"),
+    };
+    let alphabet = match profile.alphabet {
+        Alphabet::Dna => Some("nucleotides"),
+        Alphabet::Protein => Some("proteins"),
+        _ => None,
+    };
+    [profile.compression, encoding, format, alphabet]
+        .into_iter()
+        .flatten()
+        .collect::<Vec<_>>()
+        .join(", ")
+}
+
+impl Events for Report<'_> {
+    fn begin(&mut self, profile: &Profile) {
+        self.inputs += 1;
+        if let Some(container) = profile.unread_container.filter(|_| !self.is_silent) {
+            let path = profile.path.display();
+            self.console.say(format_args!(
+                "{path}: warning: {container} is not unpacked, so only its raw bytes are searched"
+            ));
+        }
+        if self.tells_guesses {
+            let guess = peculiarities(profile);
+            if !guess.is_empty() && guess != self.last_guess {
+                self.console.say(format_args!("{}: read as {guess}", profile.path.display()));
+                self.last_guess = guess;
+            }
+        }
+    }
+
+    fn invalid_utf8(&mut self, profile: &Profile) {
+        if !profile.looks_binary || self.inputs == 1 {
+            let advice = "so non-ASCII patterns may be missed; name its encoding with --encoding";
+            self.console.say(format_args!(
+                "{}: warning: not valid UTF-8, {advice}",
+                profile.path.display()
+            ));
+        }
+    }
+
+    fn block_done(&mut self, profile: &Profile, block: &Block) -> Flow {
+        self.bytes += block.own.len();
+        self.console.breathe(profile);
+        Flow::Continue
+    }
+
+    fn end(&mut self, profile: &Profile) -> Flow {
+        self.console.breathe(profile);
+        Flow::Continue
+    }
+
+    fn fail(&mut self, error: Error) -> Flow {
+        self.has_failed = true;
+        // Patterns are prepared for the first input of each kind, and their fault is not its own.
+        let mut refusals = self.searchers.built().filter_map(|built| built.as_ref().err());
+        if refusals.any(|refusal| refusal.to_string() == error.cause) {
+            self.console.say(error.cause);
+            self.console.exit(2);
+        }
+        if !self.is_silent {
+            self.console.say(error);
+        }
+        Flow::Continue
+    }
+}

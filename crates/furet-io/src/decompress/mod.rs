@@ -1,0 +1,123 @@
+//! Compression, recognised by content and undone on a thread of its own.
+
+mod bgzf;
+
+use std::io::{self, BufRead, ErrorKind};
+
+use crate::feed::{FOREVER, Feed, Outlet};
+
+const OUTPUT_CHUNK: usize = 120 << 10;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Compression {
+    Gzip,
+    Zstd,
+    Xz,
+    Bzip2,
+}
+
+/// How each format starts, as ranges of bytes. Those of bzip2 go on to its first block's mark,
+/// because a text may well start with `BZh`.
+const SIGNATURES: [(Compression, &[u8], &[u8]); 6] = [
+    (Compression::Gzip, b"\x1F\x8B", b"\x1F\x8B"),
+    (Compression::Zstd, b"\x28\xB5\x2F\xFD", b"\x28\xB5\x2F\xFD"),
+    (Compression::Zstd, b"\x50\x2A\x4D\x18", b"\x5F\x2A\x4D\x18"),
+    (Compression::Xz, b"\xFD7zXZ", b"\xFD7zXZ"),
+    (Compression::Bzip2, b"BZh11AY&SY", b"BZh91AY&SY"),
+    (Compression::Bzip2, b"BZh1\x17\x72\x45\x38\x50\x90", b"BZh9\x17\x72\x45\x38\x50\x90"),
+];
+
+/// The signatures that `start` does not contradict, with their length.
+fn possible(start: &[u8]) -> impl Iterator<Item = (Compression, usize)> {
+    SIGNATURES.into_iter().filter_map(move |(compression, low, high)| {
+        let agrees = start
+            .iter()
+            .zip(low.iter().zip(high))
+            .all(|(byte, (low, high))| (low..=high).contains(&byte));
+        agrees.then_some((compression, low.len()))
+    })
+}
+
+/// The name of a container that is searched as it stands, which users should know.
+pub(crate) fn unread_container(start: &[u8]) -> Option<&'static str> {
+    let known: [(&[u8], _); 5] = [
+        (b"PK\x03\x04", "zip"),
+        (b"7z\xBC\xAF\x27\x1C", "7z"),
+        (b"\x04\x22\x4D\x18", "lz4"),
+        (b"\x1F\x9D", "compress"),
+        (b"Rar!\x1A\x07", "rar"),
+    ];
+    known.into_iter().find(|(signature, _)| start.starts_with(signature)).map(|(_, name)| name)
+}
+
+impl Compression {
+    pub(crate) fn detect(feed: &mut Feed) -> Option<Compression> {
+        let start = feed
+            .look_ahead(FOREVER, |start| possible(start).all(|(_, length)| start.len() >= length));
+        possible(start)
+            .find(|&(_, length)| start.len() >= length)
+            .map(|(compression, _)| compression)
+    }
+
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Compression::Gzip => "gzip",
+            Compression::Zstd => "zstd",
+            Compression::Xz => "xz",
+            Compression::Bzip2 => "bzip2",
+        }
+    }
+
+    pub(crate) fn undo(self, feed: Feed, threads: usize) -> io::Result<Feed> {
+        Feed::from_thread(move |outlet| {
+            self.decompress(feed, threads, outlet).map_err(|error| self.explain(error))
+        })
+    }
+
+    fn decompress(self, feed: Feed, threads: usize, outlet: &Outlet) -> io::Result<()> {
+        let buffer = &mut vec![0; OUTPUT_CHUNK];
+        match self {
+            Compression::Gzip => gzip_members(feed, threads, outlet, buffer),
+            Compression::Xz => {
+                outlet.copy(liblzma::bufread::XzDecoder::new_multi_decoder(feed), buffer)
+            }
+            Compression::Bzip2 => outlet.copy(bzip2::bufread::MultiBzDecoder::new(feed), buffer),
+            Compression::Zstd => {
+                let mut decoder = zstd::Decoder::with_buffer(feed)?;
+                // As much as `zstd --long` may have used.
+                decoder.window_log_max(31)?;
+                outlet.copy(decoder, buffer)
+            }
+        }
+    }
+
+    fn explain(self, error: io::Error) -> io::Error {
+        match error.kind() {
+            _ if error.raw_os_error().is_some() => error,
+            ErrorKind::UnexpectedEof => {
+                io::Error::other(format!("the {} stream is truncated", self.name()))
+            }
+            _ => io::Error::other(format!("the {} stream is corrupt: {error}", self.name())),
+        }
+    }
+}
+
+fn gzip_members(
+    mut feed: Feed,
+    threads: usize,
+    outlet: &Outlet,
+    buffer: &mut [u8],
+) -> io::Result<()> {
+    loop {
+        // Tapes and some archivers pad with zeros.
+        let rest = feed.fill_buf()?;
+        match rest.iter().take_while(|&&byte| byte == 0).count() {
+            0 if rest.is_empty() => return Ok(()),
+            0 if bgzf::next_block_size(&mut feed).is_some() => {
+                bgzf::inflate(&mut feed, threads, outlet)?
+            }
+            0 => outlet.copy(flate2::bufread::GzDecoder::new(&mut feed), buffer)?,
+            zeros => feed.consume(zeros),
+        }
+    }
+}

@@ -1,0 +1,125 @@
+//! Which encoding a text is in.
+
+use std::str::FromStr;
+
+use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE};
+
+use crate::feed::{FOREVER, Feed};
+
+/// A character encoding, parsed from any of its WHATWG labels, `utf-32le` or `utf-32be`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Encoding(pub(crate) Kind);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Kind {
+    Utf32 { big_endian: bool },
+    Whatwg(&'static encoding_rs::Encoding),
+}
+
+impl FromStr for Encoding {
+    type Err = String;
+
+    fn from_str(label: &str) -> Result<Encoding, String> {
+        let label =
+            label.to_ascii_lowercase().replace('_', "-").replace("-le", "le").replace("-be", "be");
+        let whatwg =
+            |label: &str| encoding_rs::Encoding::for_label_no_replacement(label.as_bytes());
+        match label.as_str() {
+            "utf-32" | "utf-32le" => Ok(Encoding(Kind::Utf32 { big_endian: false })),
+            "utf-32be" => Ok(Encoding(Kind::Utf32 { big_endian: true })),
+            _ => (whatwg(&label).or_else(|| whatwg(&label.replace('-', ""))))
+                .map(|encoding| Encoding(Kind::Whatwg(encoding)))
+                .ok_or_else(|| "not a known encoding; try windows-1252, iso-8859-2, koi8-r, shift_jis, gbk or utf-16le".into()),
+        }
+    }
+}
+
+/// Longer marks first: that of UTF-32LE starts with that of UTF-16LE.
+static MARKS: [(&[u8], Kind); 5] = [
+    (b"\xFF\xFE\0\0", Kind::Utf32 { big_endian: false }),
+    (b"\0\0\xFE\xFF", Kind::Utf32 { big_endian: true }),
+    (b"\xEF\xBB\xBF", Kind::Whatwg(&encoding_rs::UTF_8_INIT)),
+    (b"\xFF\xFE", Kind::Whatwg(&encoding_rs::UTF_16LE_INIT)),
+    (b"\xFE\xFF", Kind::Whatwg(&encoding_rs::UTF_16BE_INIT)),
+];
+
+impl Encoding {
+    pub(crate) fn utf8() -> Encoding {
+        Encoding(Kind::Whatwg(UTF_8))
+    }
+
+    /// Whether it is UTF-8, which needs no decoding.
+    pub fn is_utf8(self) -> bool {
+        self == Encoding::utf8()
+    }
+
+    /// Its usual name.
+    pub fn name(self) -> &'static str {
+        match self.0 {
+            Kind::Utf32 { big_endian: false } => "UTF-32LE",
+            Kind::Utf32 { big_endian: true } => "UTF-32BE",
+            Kind::Whatwg(encoding) => encoding.name(),
+        }
+    }
+
+    /// The encoding of `feed` and the length of its mark, which outranks the one `named`.
+    pub(crate) fn detect(feed: &mut Feed, named: Option<Encoding>) -> (Encoding, usize) {
+        const SAMPLE: usize = 4096;
+        let may_be_mark = |start: &[u8]| {
+            MARKS.iter().any(|(mark, _)| mark.len() > start.len() && mark.starts_with(start))
+        };
+        let start = feed.look_ahead(FOREVER, |start| !may_be_mark(start));
+        if let Some(&(mark, kind)) = MARKS.iter().find(|(mark, _)| start.starts_with(mark)) {
+            return (Encoding(kind), mark.len());
+        }
+        // A live stream of UTF-8 must be answered from its first line.
+        let is_plain_line =
+            |start: &[u8]| start.len() >= 2 && start.contains(&b'\n') && !start.contains(&0);
+        let start = feed.look_ahead(crate::input::SNIFF_PATIENCE, |start| {
+            start.len() >= SAMPLE || is_plain_line(start)
+        });
+        (
+            named
+                .or_else(|| unmarked(&start[..start.len().min(SAMPLE)]))
+                .unwrap_or(Encoding::utf8()),
+            0,
+        )
+    }
+}
+
+/// UTF-16 or UTF-32, if `sample` reads as text in one of them.
+fn unmarked(sample: &[u8]) -> Option<Encoding> {
+    memchr::memchr(0, sample)?;
+    let is_text = |symbol: char| !symbol.is_control() || "\t\n\r\x0C\x1B".contains(symbol);
+    let utf32 = [false, true].into_iter().find(|&big_endian| {
+        let decode = if big_endian { u32::from_be_bytes } else { u32::from_le_bytes };
+        let units = sample.as_chunks().0;
+        let is_blank = |unit: u32| unit == 10 || unit == 32;
+        units.iter().any(|&unit| is_blank(decode(unit)))
+            && units.iter().all(|&unit| char::from_u32(decode(unit)).is_some_and(is_text))
+    });
+    if let Some(big_endian) = utf32 {
+        return Some(Encoding(Kind::Utf32 { big_endian }));
+    }
+    let is_utf8 = str::from_utf8(sample).map_or_else(|error| error.error_len().is_none(), |_| true);
+    let reads_as_text = |decode: fn([u8; 2]) -> u16| {
+        let mut units: Vec<u16> = sample.as_chunks().0.iter().map(|&unit| decode(unit)).collect();
+        units.pop_if(|last| (0xD800..0xDC00).contains(last));
+        let share = |wanted: fn(u16) -> bool| {
+            units.iter().filter(|&&unit| wanted(unit)).count() as f64 / units.len() as f64
+        };
+        // ASCII with a stray NUL reads as ideographs, so those count only where UTF-8 fails.
+        let alphabetic = share(|unit| unit < 0x900) > 0.66;
+        let asian = !is_utf8
+            && units.len() >= 8
+            && units.iter().any(|&unit| unit == 10 || unit == 32)
+            && share(
+                |unit| matches!(unit, ..0xF00 | 0x2000..0x2070 | 0x3000..0x3100 | 0x4E00..0xA000 | 0xAC00..0xE000 | 0xFF00..0xFFF0),
+            ) > 0.97;
+        (alphabetic || asian) && char::decode_utf16(units).all(|symbol| symbol.is_ok_and(is_text))
+    };
+    let little = reads_as_text(u16::from_le_bytes).then_some(UTF_16LE);
+    little
+        .or_else(|| reads_as_text(u16::from_be_bytes).then_some(UTF_16BE))
+        .map(|encoding| Encoding(Kind::Whatwg(encoding)))
+}

@@ -1,0 +1,114 @@
+//! Decoding to UTF-8, with the number of source bytes behind each decoded one.
+
+use std::io::{self, BufRead};
+use std::time::Duration;
+
+use encoding_rs::{Decoder, UTF_16BE, UTF_16LE};
+
+use crate::encoding::{Encoding, Kind};
+use crate::feed::{Feed, Status};
+
+enum Method {
+    Utf32 {
+        big_endian: bool,
+    },
+    /// Every character takes this many bytes, or twice as many past U+FFFF.
+    Units(Decoder, u8),
+    /// Only the decoder knows where a character ends; this many bytes have given none yet.
+    Variable(Decoder, usize),
+}
+
+pub(crate) struct Transcoder {
+    source: Feed,
+    method: Method,
+    keeps_widths: bool,
+}
+
+impl Transcoder {
+    pub(crate) fn new(source: Feed, encoding: Encoding, keeps_widths: bool) -> Transcoder {
+        let method = match encoding.0 {
+            Kind::Utf32 { big_endian } => Method::Utf32 { big_endian },
+            Kind::Whatwg(encoding) => match encoding.new_decoder_without_bom_handling() {
+                decoder if encoding == UTF_16LE || encoding == UTF_16BE => {
+                    Method::Units(decoder, 2)
+                }
+                decoder if encoding.is_single_byte() => Method::Units(decoder, 1),
+                decoder => Method::Variable(decoder, 0),
+            },
+        };
+        Transcoder { source, method, keeps_widths }
+    }
+
+    pub(crate) fn refill(
+        &mut self,
+        patience: Duration,
+        text: &mut Vec<u8>,
+        widths: &mut Vec<u8>,
+    ) -> io::Result<Status> {
+        let status = if self.source.available().len() < 4 {
+            self.source.refill(patience)
+        } else {
+            Status::More
+        };
+        let (input, last, before) = (self.source.available(), status == Status::End, text.len());
+        let mut used = input.len();
+        match &mut self.method {
+            Method::Utf32 { big_endian } => {
+                used -= if last { 0 } else { used % 4 };
+                let decode = if *big_endian { u32::from_be_bytes } else { u32::from_le_bytes };
+                for unit in input[..used].chunks(4) {
+                    let symbol = unit.try_into().ok().and_then(|unit| char::from_u32(decode(unit)));
+                    text.extend(
+                        symbol
+                            .unwrap_or(char::REPLACEMENT_CHARACTER)
+                            .encode_utf8(&mut [0; 4])
+                            .bytes(),
+                    );
+                }
+            }
+            Method::Variable(decoder, pending) if self.keeps_widths => {
+                for byte in input.chunks(1).chain(last.then_some(&[][..])) {
+                    *pending += byte.len();
+                    decode(decoder, byte, byte.is_empty(), text);
+                    attribute(pending, &text[widths.len()..], widths);
+                }
+            }
+            Method::Units(decoder, _) | Method::Variable(decoder, _) => {
+                decode(decoder, input, last, text)
+            }
+        }
+        if self.keeps_widths {
+            let (usual, astral) = match self.method {
+                Method::Units(_, unit) => (unit, 2 * unit),
+                _ => (4, 4),
+            };
+            widths.extend(text[before.max(widths.len())..].iter().map(|byte| match byte {
+                0x80..0xC0 => 0,
+                0xF0.. => astral,
+                _ => usual,
+            }));
+        }
+        self.source.consume(used);
+        if last {
+            self.source.take_error()?;
+        }
+        Ok(status)
+    }
+}
+
+fn decode(decoder: &mut Decoder, input: &[u8], last: bool, text: &mut Vec<u8>) {
+    let before = text.len();
+    text.resize(before + decoder.max_utf8_buffer_length(input.len()).expect("a chunk is small"), 0);
+    let (_, _, written, _) = decoder.decode_to_utf8(input, &mut text[before..], last);
+    text.truncate(before + written);
+}
+
+/// Shares the `pending` source bytes among what they have just been decoded to. Only an error gives
+/// several characters at once, and the ASCII among them then stands for itself.
+fn attribute(pending: &mut usize, decoded: &[u8], widths: &mut Vec<u8>) {
+    if let Some((_, rest)) = decoded.split_first() {
+        let ascii = rest.iter().filter(|byte| byte.is_ascii()).count();
+        widths.push(std::mem::take(pending).saturating_sub(ascii).min(255) as u8);
+        widths.extend(rest.iter().map(|byte| u8::from(byte.is_ascii())));
+    }
+}
