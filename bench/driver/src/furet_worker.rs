@@ -4,13 +4,19 @@ use std::hint::black_box;
 
 use anyhow::{Result, bail};
 use bench_job::Job;
-use furet::Searcher;
+use furet::{Alphabet, Searcher, Select, Strands};
 
 pub const FLAG: &str = "--worker";
 
 pub fn serve(method: &str) -> Result<()> {
     let job = Job::read_from(&mut std::io::stdin())?;
     let build = |patterns: &[Vec<u8>]| match patterns {
+        _ if job.max_errors > 0 => Ok(Searcher::builder()
+            .max_errors(job.max_errors)
+            .select(Select::All)
+            .alphabet(Alphabet::Dna)
+            .strands(Strands::Plus)
+            .build(patterns)?),
         [pattern] => Ok(Searcher::new(pattern)?),
         _ => Ok(Searcher::builder().build(patterns)?),
     };

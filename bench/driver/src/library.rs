@@ -69,12 +69,13 @@ impl Race {
     /// The speeds of the scans, in MB/s.
     pub fn scans(&self, name: &str, target: Option<f64>) -> Line {
         let speed = |timing: &Timing| timing.scanned_bytes as f64 / timing.scan_seconds / 1e6;
-        let figures = |is_furet| self.figures(is_furet, speed);
-        Line {
-            count: Some(self.count),
-            note: self.plan.clone(),
-            ..Line::new(name, Unit::MegabytesPerSecond, figures(true), figures(false), target)
-        }
+        self.line(name, Unit::MegabytesPerSecond, target, speed)
+    }
+
+    /// The times of a build and one scan together.
+    pub fn totals(&self, name: &str, target: Option<f64>) -> Line {
+        let milliseconds = |timing: &Timing| (timing.build_seconds + timing.scan_seconds) * 1e3;
+        self.line(name, Unit::Milliseconds, target, milliseconds)
     }
 
     /// The times of the builds.
@@ -82,6 +83,12 @@ impl Race {
         let milliseconds = |timing: &Timing| timing.build_seconds * 1e3;
         let furet = vec![Figure::new("build", milliseconds(&self.timings[0]))];
         Line::new(name, Unit::Milliseconds, furet, self.figures(false, milliseconds), target)
+    }
+
+    fn line(&self, name: &str, unit: Unit, target: Option<f64>, value: fn(&Timing) -> f64) -> Line {
+        let line =
+            Line::new(name, unit, self.figures(true, value), self.figures(false, value), target);
+        Line { count: Some(self.count), note: self.plan.clone(), ..line }
     }
 
     fn figures(&self, is_furet: bool, value: impl Fn(&Timing) -> f64) -> Vec<Figure> {

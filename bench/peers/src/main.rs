@@ -8,6 +8,7 @@ use bench_job::Job;
 use daachorse::DoubleArrayAhoCorasick;
 use hyperscan::Hyperscan;
 use memchr::memmem::Finder;
+use sassy::profiles::{Dna, Iupac, Profile};
 use stringzilla::sz;
 
 fn main() -> Result<()> {
@@ -34,6 +35,9 @@ fn main() -> Result<()> {
             |patterns| DoubleArrayAhoCorasick::<u32>::new(patterns).map_err(|e| anyhow!("{e}")),
             |automaton, text| automaton.find_overlapping_iter(text).count(),
         ),
+        "sassy DNA" => sassy_one_by_one::<Dna>(&job),
+        "sassy IUPAC" => sassy_one_by_one::<Iupac>(&job),
+        "sassy tiled" => sassy_tiled(&job),
         _ => bail!("no peer is named {peer:?}"),
     }
 }
@@ -65,5 +69,34 @@ fn aho_corasick(job: &Job, kind: AhoCorasickKind) -> Result<()> {
         job,
         |patterns| Ok(AhoCorasick::builder().kind(Some(kind)).build(patterns)?),
         |automaton, text| automaton.find_overlapping_iter(text).count(),
+    )
+}
+
+/// Without tracebacks, which counting ends does not need.
+fn sassy_searcher<P: Profile>() -> sassy::Searcher<P> {
+    sassy::Searcher::new_fwd().without_trace()
+}
+
+fn sassy_one_by_one<P: Profile>(job: &Job) -> Result<()> {
+    let k = job.max_errors as usize;
+    serve(
+        job,
+        |patterns| Ok((sassy_searcher::<P>(), patterns.to_vec())),
+        |(searcher, patterns), text| {
+            patterns.iter().map(|pattern| searcher.search_all(pattern, text, k).len()).sum()
+        },
+    )
+}
+
+/// sassy's engine for many patterns of one length, with a pattern in each vector lane.
+fn sassy_tiled(job: &Job) -> Result<()> {
+    let k = job.max_errors as usize;
+    serve(
+        job,
+        |patterns| {
+            let searcher = sassy_searcher::<Iupac>();
+            Ok((searcher.encode_patterns(patterns), searcher))
+        },
+        |(encoded, searcher), text| searcher.search_all_encoded_patterns(encoded, text, k).len(),
     )
 }

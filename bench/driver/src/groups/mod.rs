@@ -2,6 +2,7 @@
 
 mod commands;
 mod dictionary;
+mod edits;
 mod literal;
 mod worst;
 
@@ -16,6 +17,7 @@ pub fn all() -> Vec<Group> {
         literal::short_texts(),
         dictionary::group(),
         worst::group(),
+        edits::group(),
         commands::lines(),
         commands::sequences(),
         commands::threads(),
