@@ -148,12 +148,15 @@ impl Builder {
         // Four bytes more show the character on either side.
         let span = engine.span() + 4;
         let context = folding.as_ref().map_or(span, |folding| folding.source_span(span));
+        let select = options.select.unwrap_or(Select::All);
+        let is_plain = folding.is_none() && boundary.is_none();
         Ok(Searcher {
+            short: engine.short().filter(|_| is_plain && select == Select::All),
             patterns,
-            select: options.select.unwrap_or(Select::All),
+            select,
             reach: Reach { context, crosses_lines, whole_lines: options.picks_lines },
             matches_empty: empty.is_some(),
-            is_plain: folding.is_none() && boundary.is_none() && options.strands == Strands::Plus,
+            is_plain,
             options,
             folding,
             boundary,

@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use crate::Error;
-use crate::exact::{self, Exact};
+use crate::exact::{self, Exact, Short};
 use crate::hits::Hits;
 use crate::options::Options;
 use crate::strings::Strings;
@@ -46,6 +46,12 @@ impl Engine {
     ) {
         match self {
             Engine::Exact(exact) => exact.scan(text, starts, &mut scratch.exact, hits),
+        }
+    }
+
+    pub(crate) fn short(&self) -> Option<Short> {
+        match self {
+            Engine::Exact(exact) => exact.short(),
         }
     }
 

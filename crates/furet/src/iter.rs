@@ -2,9 +2,9 @@
 
 use std::fmt;
 use std::iter::FusedIterator;
+use std::ops::Range;
 
-use crate::scan::{Cursor, Scratch};
-use crate::select::Selector;
+use crate::scan::{Buffers, Cursor, Scratch};
 use crate::{Match, Searcher};
 
 /// The iterator of [`Searcher::find_iter`].
@@ -13,46 +13,39 @@ pub struct FindIter<'s, 't> {
     text: &'t [u8],
     /// The starts left of one literal in a short text, which needs no `batches`.
     mask: u128,
-    batches: Option<Batches>,
-}
-
-struct Batches {
-    scratch: Scratch,
-    given: usize,
-    cursor: Cursor,
-    selector: Selector,
+    /// The ranks in the current batch that are left.
+    ranks: Range<usize>,
+    batches: Option<Scratch>,
 }
 
 impl<'s, 't> FindIter<'s, 't> {
     #[inline]
     pub(crate) fn new(searcher: &'s Searcher, text: &'t [u8]) -> Self {
-        if let Some(mask) = searcher.mask(text) {
-            return FindIter { searcher, text, mask, batches: None };
-        }
-        let mut scratch = Scratch::take();
-        scratch.hits.list.clear();
-        let batches = Batches {
-            scratch,
-            given: 0,
-            cursor: Cursor::new(0..text.len()),
-            selector: searcher.selector(),
+        let (mask, batches) = match searcher.mask(text) {
+            Some(mask) => (mask, None),
+            None => (0, Some(start(searcher, text))),
         };
-        FindIter { searcher, text, mask: 0, batches: Some(batches) }
+        FindIter { searcher, text, mask, ranks: 0..0, batches }
     }
 }
 
-impl Batches {
-    /// False once the text has no match left.
-    fn refill(&mut self, searcher: &Searcher, text: &[u8]) -> bool {
-        while searcher.advance(text, &mut self.cursor, searcher.need(), &mut self.scratch) {
-            self.selector.filter(&mut self.scratch.hits.list);
-            self.given = 0;
-            if !self.scratch.hits.list.is_empty() {
-                return true;
-            }
-        }
-        false
+fn start(searcher: &Searcher, text: &[u8]) -> Scratch {
+    let mut scratch = Scratch::take();
+    scratch.cursor = Cursor::new(0..text.len());
+    scratch.selector.restart(searcher.select);
+    scratch
+}
+
+/// Finds the next batch and gives its length, which is 0 only at the end.
+fn refill(searcher: &Searcher, text: &[u8], buffers: &mut Buffers) -> usize {
+    let mut cursor = buffers.cursor.clone();
+    let mut length = 0;
+    while length == 0 && searcher.advance(text, &mut cursor, searcher.need(), buffers) {
+        buffers.selector.filter(&mut buffers.hits.list);
+        length = buffers.hits.list.len();
     }
+    buffers.cursor = cursor;
+    length
 }
 
 impl Iterator for FindIter<'_, '_> {
@@ -63,15 +56,12 @@ impl Iterator for FindIter<'_, '_> {
         let Some(batches) = &mut self.batches else {
             let start = (self.mask != 0).then(|| self.mask.trailing_zeros() as usize)?;
             self.mask &= self.mask - 1;
-            return Some(Match::exact(start, start + self.searcher.engine.span(), 0));
+            return Some(Match::exact(start, start + self.searcher.short.as_ref()?.length(), 0));
         };
-        if batches.given == batches.scratch.hits.list.len()
-            && !batches.refill(self.searcher, self.text)
-        {
-            return None;
+        if self.ranks.is_empty() {
+            self.ranks = 0..refill(self.searcher, self.text, batches);
         }
-        batches.given += 1;
-        Some(batches.scratch.hits.list[batches.given - 1])
+        batches.hits.list.get(self.ranks.next()?).copied()
     }
 }
 

@@ -26,6 +26,7 @@ mod iter;
 mod lines;
 mod matches;
 mod options;
+mod pages;
 mod parallel;
 mod patterns;
 mod reach;

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use crate::Error;
 use crate::fold::{Folded, Folding};
+use crate::pages;
 use crate::simd::prefetch;
 use crate::strings::Strings;
 
@@ -65,7 +66,7 @@ impl PatternList {
     fn repeats(&self) -> Vec<u32> {
         const BATCH: usize = 32;
         let count = self.texts.len();
-        let mut slots = vec![0u32; (2 * count).next_power_of_two()];
+        let mut slots = pages::zeroed::<u32>((2 * count).next_power_of_two());
         // A slot holds a rank plus one under some bits of its hash, which spare most comparisons.
         let low = slots.len() - 1;
         let hasher = foldhash::fast::RandomState::default();

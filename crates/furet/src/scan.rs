@@ -7,18 +7,22 @@ use std::ops::{Deref, DerefMut, Range};
 use crate::fold::{Folded, strand::reverse_complement};
 use crate::hits::{Hits, Need};
 use crate::options::{Select, Strands};
+use crate::select::Selector;
 use crate::unicode::first_char;
 use crate::{Match, Searcher, engine};
 
 /// A step that finds more than this is taken again, shorter, so that memory stays bounded.
 const MOST_HITS: usize = 32 << 10;
 /// Steps grow or shrink to find about this many, which stay in cache until they are used.
-const USUAL_HITS: usize = 1500;
+const USUAL_HITS: usize = 6000;
 const FIRST_STEP: usize = 8 << 10;
 
 #[derive(Default)]
 pub(crate) struct Buffers {
     pub hits: Hits,
+    /// The state of a [`FindIter`](crate::FindIter), kept here so that the iterator fits in registers.
+    pub cursor: Cursor,
+    pub selector: Selector,
     folded: Folded,
     reversed: Vec<u8>,
     engine: engine::Scratch,
@@ -41,9 +45,13 @@ impl Scratch {
 impl Drop for Scratch {
     #[inline]
     fn drop(&mut self) {
-        // A thread that is ending has nowhere to keep them, and no more use for them.
-        let _ = SPARE.try_with(|spare| spare.set(self.0.take()));
+        keep(self.0.take());
     }
+}
+
+fn keep(buffers: Option<Box<Buffers>>) {
+    // A thread that is ending has nowhere to keep them, and no more use for them.
+    let _ = SPARE.try_with(|spare| spare.set(buffers));
 }
 
 impl Deref for Scratch {
@@ -63,7 +71,7 @@ impl DerefMut for Scratch {
 }
 
 /// The starts of a window that are still to be searched.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Cursor {
     /// Those starts.
     pub starts: Range<usize>,
@@ -140,7 +148,7 @@ impl Searcher {
         starts: Range<usize>,
         buffers: &mut Buffers,
     ) -> bool {
-        let Buffers { hits, folded, reversed, engine } = buffers;
+        let Buffers { hits, folded, reversed, engine, .. } = buffers;
         let Some(folding) = &self.folding else {
             self.engine.scan(text, starts, engine, hits);
             return self.apply_boundary(text, hits);

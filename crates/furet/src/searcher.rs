@@ -5,6 +5,7 @@ use std::io::{self, Read};
 
 use crate::boundary::Boundary;
 use crate::engine::Engine;
+use crate::exact::Short;
 use crate::fold::Folding;
 use crate::hits::Need;
 use crate::options::{Options, Select};
@@ -30,6 +31,7 @@ pub struct Searcher {
     pub(crate) matches_empty: bool,
     /// Whether the engine's occurrences in the text as it stands are the matches.
     pub(crate) is_plain: bool,
+    pub(crate) short: Option<Short>,
 }
 
 impl Searcher {
@@ -138,10 +140,7 @@ impl Searcher {
     /// The starts of a plain literal in a short text.
     #[inline]
     pub(crate) fn mask(&self, text: &[u8]) -> Option<u128> {
-        match &self.engine {
-            Engine::Exact(exact) if self.is_plain && self.select == Select::All => exact.mask(text),
-            Engine::Exact(_) => None,
-        }
+        self.short.as_ref()?.mask(text)
     }
 
     #[doc(hidden)]

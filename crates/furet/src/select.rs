@@ -5,22 +5,26 @@ use crate::Match;
 use crate::options::Select;
 
 /// Chooses among rows, each of which wraps a match whose offsets count from the start of the stream.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub struct Selector {
-    select: Select,
+    select: Option<Select>,
     /// Per strand, the end of the last row kept.
     covered: [usize; 2],
 }
 
 impl Selector {
     pub(crate) fn new(select: Select) -> Selector {
-        Selector { select, covered: [0; 2] }
+        Selector { select: Some(select), covered: [0; 2] }
+    }
+
+    pub(crate) fn restart(&mut self, select: Select) {
+        *self = Selector::new(select);
     }
 
     /// Keeps the chosen rows. All those of one start must come in one call.
     #[inline]
     pub fn filter<Row: AsRef<Match>>(&mut self, rows: &mut Vec<Row>) {
-        if self.select == Select::Leftmost {
+        if self.select == Some(Select::Leftmost) {
             self.keep_leftmost(rows);
         }
     }

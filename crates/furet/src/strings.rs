@@ -1,6 +1,7 @@
 //! Many byte strings in one buffer.
 
 use crate::Error;
+use crate::pages::prefer_huge;
 
 /// Offsets into the buffer are 32 bits wide, and so are an automaton's states.
 const MOST_BYTES: usize = 4_000_000_000;
@@ -16,7 +17,9 @@ impl Strings {
     pub(crate) fn with_capacity(count: usize) -> Strings {
         let mut bounds = Vec::with_capacity(count + 1);
         bounds.push(0);
-        Strings { bytes: Vec::with_capacity(16 * count), bounds }
+        let bytes = Vec::with_capacity(16 * count);
+        prefer_huge(&bytes);
+        Strings { bytes, bounds }
     }
 
     #[inline]
@@ -24,8 +27,21 @@ impl Strings {
         if self.bytes.len() + string.len() > MOST_BYTES {
             return Err(Error::Limit { limit: MOST_BYTES, unit: "bytes" });
         }
+        if self.bytes.capacity() - self.bytes.len() < string.len() {
+            self.grow(string.len())?;
+        }
         self.bytes.extend_from_slice(string);
         self.bounds.push(self.bytes.len() as u32);
+        Ok(())
+    }
+
+    #[cold]
+    fn grow(&mut self, more: usize) -> Result<(), Error> {
+        let limit = self.bytes.len();
+        self.bytes
+            .try_reserve(more)
+            .map_err(|_| Error::Limit { limit, unit: "bytes that memory allows" })?;
+        prefer_huge(&self.bytes);
         Ok(())
     }
 

@@ -4,10 +4,12 @@
 //! sorted and bisected, so that patterns with a common prefix cost a logarithm.
 
 use std::cmp::Ordering;
+use std::hint::select_unpredictable;
 
 use super::budget::{Budget, GaveUp};
 use super::words::{common_prefix, equal, load32};
 use crate::hits::Hits;
+use crate::pages;
 use crate::simd::prefetch;
 use crate::strings::Strings;
 
@@ -16,7 +18,7 @@ const NO_PREFIX: u32 = u32::MAX;
 /// Patterns in a list of more bytes than this are likely out of cache.
 const CACHED_BYTES: usize = 256 << 10;
 
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, bytemuck::Zeroable)]
 struct Entry {
     offset: u32,
     length: u32,
@@ -30,6 +32,29 @@ impl Entry {
     #[inline(always)]
     fn text<'a>(&self, bytes: &'a [u8]) -> &'a [u8] {
         &bytes[self.offset as usize..][..self.length as usize]
+    }
+
+    /// Whether the text has this entry's hint where a match from `start` would end.
+    #[inline(always)]
+    fn may_start(&self, text: &[u8], start: usize) -> bool {
+        let bytes = self.length.min(4);
+        let word = load32(text, text.len().min(start + (self.length - bytes) as usize));
+        (u64::from(word ^ self.hint) << (32 - 8 * bytes)) as u32 == 0
+    }
+}
+
+/// A start that passed a filter.
+#[derive(Clone, Copy)]
+pub(super) struct Candidate {
+    start: usize,
+    /// First the hash of its key, then the bounds of its bucket.
+    bucket: [u32; 2],
+}
+
+impl Candidate {
+    #[inline(always)]
+    pub(super) fn new(start: usize, hash: u32) -> Candidate {
+        Candidate { start, bucket: [hash, 0] }
     }
 }
 
@@ -53,7 +78,7 @@ impl Buckets {
         let count = if ids.len() < 2048 { 4 * ids.len() } else { ids.len() }.next_power_of_two();
         let shift = 32 - count.ilog2();
         let bucket = |hash: u32| (hash >> shift) as usize;
-        let mut bounds = vec![0u32; count + 1];
+        let mut bounds = pages::zeroed::<u32>(count + 1);
         for &hash in hashes {
             bounds[bucket(hash)] += 1;
         }
@@ -65,7 +90,7 @@ impl Buckets {
             end += *bound;
             *bound = end;
         }
-        let mut entries = vec![Entry::default(); ids.len()];
+        let mut entries = pages::zeroed::<Entry>(ids.len() + 2);
         for (rank, (&id, &hash)) in ids.iter().zip(hashes).enumerate().rev() {
             prefetch(&bounds, bucket(hashes[rank.saturating_sub(2 * AHEAD)]));
             prefetch(&entries, bounds[bucket(hashes[rank.saturating_sub(AHEAD)])] as usize);
@@ -81,32 +106,44 @@ impl Buckets {
         Buckets { bounds, entries, shift }
     }
 
-    /// Reports the patterns at each candidate, `base` plus an offset. `slots` holds the hash of
-    /// each one's key. Every level of the table is fetched for all of them before the next is read.
+    /// Reports the patterns at each candidate, whose `bucket` holds the hash of its key. Each level
+    /// of the table is fetched for all of them before the next is read.
     #[inline]
     pub(super) fn verify(
         &self,
         patterns: &[u8],
         text: &[u8],
-        (base, offsets): (usize, &[u32]),
-        slots: &mut [[u32; 2]],
+        candidates: &mut [Candidate],
         hits: &mut Hits,
         budget: &mut Budget,
     ) -> Result<(), GaveUp> {
-        for slot in &mut *slots {
-            let bucket = (slot[0] >> self.shift) as usize;
-            *slot = [self.bounds[bucket], self.bounds[bucket + 1]];
-            prefetch(&self.entries, slot[0] as usize);
+        budget.spend(Budget::comparison(0) * candidates.len())?;
+        for candidate in &mut *candidates {
+            let bucket = (candidate.bucket[0] >> self.shift) as usize;
+            candidate.bucket = [self.bounds[bucket], self.bounds[bucket + 1]];
+            prefetch(&self.entries, candidate.bucket[0] as usize);
         }
-        if patterns.len() > CACHED_BYTES {
-            for slot in &*slots {
-                let entry = &self.entries[(slot[0] as usize).min(self.entries.len() - 1)];
-                prefetch(patterns, entry.offset as usize);
-                prefetch(patterns, (entry.offset + entry.length) as usize - 1);
+        // Most candidates fail on the hints of a bucket of one or two, which takes no branch.
+        let mut kept = 0;
+        for rank in 0..candidates.len() {
+            let candidate @ Candidate { start, bucket: [from, to] } = candidates[rank];
+            let [first, second] =
+                self.entries[from as usize..].first_chunk().expect("two spare entries");
+            let (first_fits, second_fits) =
+                (first.may_start(text, start), second.may_start(text, start));
+            candidates[kept] = candidate;
+            kept += usize::from(
+                (to - from > 2) | ((to > from) & first_fits) | ((to - from == 2) & second_fits),
+            );
+            if patterns.len() > CACHED_BYTES {
+                let entry = select_unpredictable(second_fits, second, first);
+                let offset =
+                    select_unpredictable(first_fits | second_fits, entry.offset, 0) as usize;
+                prefetch(patterns, offset);
+                prefetch(patterns, offset + entry.length as usize);
             }
         }
-        for (&offset, &[from, to]) in offsets.iter().zip(&*slots) {
-            let start = base + offset as usize;
+        for &Candidate { start, bucket: [from, to] } in &candidates[..kept] {
             let bucket = &self.entries[from as usize..to as usize];
             let listed = hits.list.len();
             let work = match bucket.len() {
@@ -148,8 +185,9 @@ fn read_through(
 ) -> usize {
     let mut work = bucket.len();
     for entry in bucket {
-        let Some(window) = text.get(start..start + entry.length as usize) else { continue };
-        if last_bytes(window) == entry.hint {
+        if entry.may_start(text, start)
+            && let Some(window) = text.get(start..start + entry.length as usize)
+        {
             work += Budget::comparison(window.len());
             if equal(window, entry.text(patterns)) {
                 hits.push(start, window.len(), entry.id);

@@ -1,11 +1,14 @@
-//! A cache-sized Bloom filter of grams, probed across a text by vector multiplies and gathers.
+//! A cache-sized Bloom filter of grams, probed across a text.
+//!
+//! Probing takes three passes over a few hundred grams: vector multiplies, plain table reads, and
+//! vector tests. Reads with nothing between them overlap their misses, and beat gather instructions
+//! on AMD processors.
 #![allow(unsafe_code)]
-
-use std::ops::Range;
 
 use super::positions::Writer;
 use super::words::load32;
-use crate::simd::{Simd, Vector};
+use crate::pages;
+use crate::simd::{PREFETCH_DISTANCE, Simd, Vector, low_bits, prefetch, set_bits};
 
 /// The longest gram that is hashed.
 pub(super) const LONGEST_GRAM: usize = 32;
@@ -19,6 +22,10 @@ const MULTIPLIERS: [u32; 8] = [
     0x68E3_1DA5,
     0x1B56_C4E9,
 ];
+/// Where a hash holds the place of its second bit; that of the first is lowest.
+const SECOND_BIT: u32 = 7;
+/// The grams of one round of passes.
+const ROUND: usize = 256;
 
 /// A hash of `length` bytes, as a sum of products of `WORDS` four-byte words, which may overlap.
 #[derive(Clone, Copy)]
@@ -59,10 +66,10 @@ impl<const WORDS: usize> Hasher<WORDS> {
         Hasher { length }
     }
 
-    /// Short grams are shifted to the top of their word, which drops the bytes after them.
+    /// The bits of a word that belong to the gram.
     #[inline(always)]
-    fn multiplier(self, word: usize) -> u32 {
-        if WORDS == 1 { MULTIPLIERS[0] << (32 - 8 * self.length) } else { MULTIPLIERS[word] }
+    fn kept_bits(self) -> u32 {
+        if WORDS == 1 { u32::MAX >> (32 - 8 * self.length) } else { u32::MAX }
     }
 
     #[inline(always)]
@@ -74,37 +81,36 @@ impl<const WORDS: usize> Hasher<WORDS> {
     #[inline(always)]
     pub(super) fn hash(self, bytes: &[u8], at: usize) -> u32 {
         if WORDS == 1 {
-            return load32(bytes, at).wrapping_mul(self.multiplier(0));
+            return (load32(bytes, at) & self.kept_bits()).wrapping_mul(MULTIPLIERS[0]);
         }
         let gram = &bytes[at..at + self.length];
         let mut sum = 0u32;
-        for word in 0..WORDS {
+        for (word, multiplier) in MULTIPLIERS.into_iter().enumerate().take(WORDS) {
             // SAFETY: `new` saw that the length exceeds half the words, so that those counted from
             // the start of the gram and those counted from its end all lie inside it.
             let value =
                 unsafe { gram.as_ptr().add(self.offset(word)).cast::<u32>().read_unaligned() };
-            sum = sum.wrapping_add(u32::from_le(value).wrapping_mul(self.multiplier(word)));
+            sum = sum.wrapping_add(u32::from_le(value).wrapping_mul(multiplier));
         }
         sum
     }
 
-    /// The hashes of the grams at `from`, four bytes on, and so on across a vector.
-    ///
-    /// # Safety
-    /// `S::BYTES + LONGEST_GRAM` bytes from `from` must be readable.
+    /// The hashes of the grams at the start of `text`, four bytes on, and so on across a vector.
     #[inline(always)]
-    unsafe fn hash_lanes<S: Simd>(self, simd: S, from: *const u8) -> S::Vector {
+    fn hash_lanes<S: Simd>(self, simd: S, text: &[u8]) -> S::Vector {
+        let text = &text[..S::BYTES + 4 * WORDS];
         let mut sum = simd.splat::<32>(0);
-        for word in 0..WORDS {
-            // SAFETY: the offset is under `LONGEST_GRAM`.
-            let values = unsafe { simd.load_unchecked(from.add(self.offset(word))) };
-            sum = sum.add::<32>(values.mul32(simd.splat::<32>(self.multiplier(word).into())));
+        for (word, multiplier) in MULTIPLIERS.into_iter().enumerate().take(WORDS) {
+            // SAFETY: the offset is under `4 * WORDS`, which the slice allows for.
+            let values = unsafe { simd.load_unchecked(text.as_ptr().add(self.offset(word))) };
+            let values = values & simd.splat::<32>(self.kept_bits().into());
+            sum = sum.add::<32>(values.mul32(simd.splat::<32>(multiplier.into())));
         }
         sum
     }
 }
 
-/// A hash's top bits pick a word, and the next ten pick two bits of it.
+/// A hash's top bits pick a word, and ten low ones pick two bits of it.
 #[derive(Debug)]
 pub(super) struct GramSet {
     /// `1 << (32 - shift)` of them.
@@ -112,44 +118,65 @@ pub(super) struct GramSet {
     shift: u32,
 }
 
+/// A value for each gram of a round.
+#[repr(align(64))]
+struct Lanes([u32; ROUND]);
+
+impl Lanes {
+    #[inline(always)]
+    fn from(&mut self, lane: usize) -> &mut [u8] {
+        bytemuck::cast_slice_mut(&mut self.0[lane..])
+    }
+}
+
 impl GramSet {
     /// The size of the set for so many grams: roomy while it fits the first cache, then tighter.
     pub(super) fn bytes_for(grams: usize) -> usize {
-        let words = (8 * grams).min(8192).max(grams.min(1 << 16)).max(grams * 3 / 8);
+        let words = (8 * grams).min(4096).max(grams.min(1 << 16)).max(grams * 3 / 8);
         4 * words.next_power_of_two().clamp(256, 1 << 26)
     }
 
     pub(super) fn new(grams: usize) -> GramSet {
         let words = GramSet::bytes_for(grams) / 4;
-        GramSet { words: vec![0; words], shift: 32 - words.ilog2() }
-    }
-
-    #[inline(always)]
-    fn bit_shifts(&self) -> [u32; 2] {
-        [self.shift - 5, self.shift.saturating_sub(10)]
+        GramSet { words: pages::zeroed(words), shift: 32 - words.ilog2() }
     }
 
     #[inline(always)]
     pub(super) fn insert(&mut self, hash: u32) {
-        let [one, other] = self.bit_shifts().map(|shift| (1u32 << 31).wrapping_shr(hash >> shift));
-        self.words[(hash >> self.shift) as usize] |= one | other;
+        let top = 1u32 << 31;
+        self.words[(hash >> self.shift) as usize] |=
+            top.wrapping_shr(hash) | top.wrapping_shr(hash >> SECOND_BIT);
+    }
+
+    #[inline(always)]
+    fn word(&self, hash: u32) -> u32 {
+        // SAFETY: `shift` leaves as many bits as index `words`.
+        unsafe { *self.words.get_unchecked((hash >> self.shift) as usize) }
     }
 
     #[inline(always)]
     pub(super) fn contains(&self, hash: u32) -> bool {
-        // SAFETY: `shift` leaves as many bits as index `words`.
-        let word = unsafe { *self.words.get_unchecked((hash >> self.shift) as usize) };
-        let [one, other] = self.bit_shifts();
-        (word.wrapping_shl(hash >> one) & word.wrapping_shl(hash >> other)) >> 31 != 0
+        let word = self.word(hash);
+        (word.wrapping_shl(hash) & word.wrapping_shl(hash >> SECOND_BIT)) >> 31 != 0
     }
 
+    /// Replaces each hash by a value whose top bit says if it is in the set.
     #[inline(always)]
-    fn contains_lanes<V: Vector>(&self, hashes: V) -> u64 {
-        // SAFETY: `shift` leaves as many bits as index `words`, 26 at most.
-        let words = unsafe { hashes.shr::<32>(self.shift).gather32(&self.words) };
-        let [one, other] = self.bit_shifts();
-        (words.shl32_each(hashes.shr::<32>(one)) & words.shl32_each(hashes.shr::<32>(other)))
-            .signs::<32>()
+    fn test<S: Simd>(&self, simd: S, hashes: &mut Lanes, words: &mut Lanes, count: usize) {
+        for (hashes, words) in
+            hashes.0.chunks_exact(16).zip(words.0.chunks_exact_mut(16)).take(count.div_ceil(16))
+        {
+            for (&hash, word) in hashes.iter().zip(words) {
+                // SAFETY: the pointer comes from a reference. Being volatile only keeps the
+                // compiler from turning this loop into gathers.
+                unsafe { std::ptr::write_volatile(word, self.word(hash)) };
+            }
+        }
+        for lane in (0..count.next_multiple_of(16)).step_by(S::BYTES / 4) {
+            let (hash, word) = (simd.load(hashes.from(lane)), simd.load(words.from(lane)));
+            (word.bit32_to_top(hash) & word.bit32_to_top(hash.shr::<32>(SECOND_BIT)))
+                .store(hashes.from(lane));
+        }
     }
 
     /// Lists the offsets below `count`, multiples of `stride`, whose gram in `text` is in the set.
@@ -164,66 +191,81 @@ impl GramSet {
         out: &mut Writer,
     ) {
         let count = count.min((text.len() + 1).saturating_sub(hasher.length));
-        let done = match stride {
-            1 if S::GATHERS => self.gather::<S, WORDS, 1>(simd, hasher, text, count, out),
-            2 if S::GATHERS => self.gather::<S, WORDS, 2>(simd, hasher, text, count, out),
-            4 if S::GATHERS => self.gather::<S, WORDS, 4>(simd, hasher, text, count, out),
+        let (mut hashes, mut words) = (Lanes([0; ROUND]), Lanes([0; ROUND]));
+        let lanes = (&mut hashes, &mut words);
+        let mut at = match stride {
+            1 => self.probe_vectors::<S, WORDS, 1>(simd, hasher, text, count, lanes, out),
+            2 => self.probe_vectors::<S, WORDS, 2>(simd, hasher, text, count, lanes, out),
+            4 => self.probe_vectors::<S, WORDS, 4>(simd, hasher, text, count, lanes, out),
             _ => 0,
         };
-        self.probe_one_by_one(hasher, text, done..count, stride, out);
-    }
-
-    #[inline(always)]
-    fn probe_one_by_one<const WORDS: usize>(
-        &self,
-        hasher: Hasher<WORDS>,
-        text: &[u8],
-        offsets: Range<usize>,
-        stride: usize,
-        out: &mut Writer,
-    ) {
-        let mut at = offsets.start;
-        while at < offsets.end {
-            // Gathering a mask first keeps the list's length off the path of the table's misses.
-            let (first, mut mask) = (at, 0u64);
-            let end = offsets.end.min(at + 64 * stride);
-            let mut bit = 1;
-            while at < end {
-                mask |= u64::from(self.contains(hasher.hash(text, at))).wrapping_neg() & bit;
-                (at, bit) = (at + stride, bit << 1);
+        // Wide strides, and the end of the text, are hashed one gram at a time.
+        while at < count {
+            let grams = (count - at).div_ceil(stride).min(ROUND);
+            for (rank, hash) in hashes.0[..grams].iter_mut().enumerate() {
+                prefetch(text, at + rank * stride + PREFETCH_DISTANCE);
+                *hash = hasher.hash(text, at + rank * stride);
             }
-            for probe in crate::simd::set_bits(mask) {
-                out.push_if(true, first + probe * stride);
+            self.test(simd, &mut hashes, &mut words, grams);
+            for first in (0..grams).step_by(64) {
+                let mut mask = 0;
+                for part in (0..64).step_by(16) {
+                    mask |= top_bits(simd, &mut hashes, first + part) << part;
+                }
+                set_bits(mask & low_bits(grams - first))
+                    .for_each(|rank| out.push_if(true, at + (first + rank) * stride));
             }
+            at += grams * stride;
         }
     }
 
-    /// Probes 64 offsets at a time, and says where it stopped.
+    /// Probes whole stretches of 64 offsets, and says where it stopped.
     #[inline(always)]
-    fn gather<S: Simd, const WORDS: usize, const STRIDE: usize>(
+    fn probe_vectors<S: Simd, const WORDS: usize, const STRIDE: usize>(
         &self,
         simd: S,
         hasher: Hasher<WORDS>,
         text: &[u8],
         count: usize,
+        (hashes, words): (&mut Lanes, &mut Lanes),
         out: &mut Writer,
     ) -> usize {
-        let mut at = 0;
-        while at + 64 <= count && at + 68 + LONGEST_GRAM <= text.len() {
-            let mut mask = 0;
-            for phase in (0..4).step_by(STRIDE) {
-                let mut lanes = 0;
-                for part in (0..64).step_by(S::BYTES) {
-                    // SAFETY: `part + S::BYTES` is at most 64 and `phase` under 4, as the loop allows for.
-                    let hashes =
-                        unsafe { hasher.hash_lanes(simd, text.as_ptr().add(at + part + phase)) };
-                    lanes |= self.contains_lanes(hashes) << (part / 4);
+        let end = count.min(text.len().saturating_sub(4 + 4 * WORDS)) / 64 * 64;
+        let per_stretch = 64 / STRIDE;
+        for first in (0..end).step_by(ROUND * STRIDE) {
+            let stretches = (end - first).min(ROUND * STRIDE) / 64;
+            for rank in 0..stretches {
+                prefetch(text, first + 64 * rank + PREFETCH_DISTANCE);
+                let stretch = &text[first + 64 * rank..][..64 + 4 + 4 * WORDS];
+                let slots = &mut hashes.from(rank * per_stretch)[..4 * per_stretch];
+                for phase in 0..4 / STRIDE {
+                    for part in (0..64).step_by(S::BYTES) {
+                        hasher
+                            .hash_lanes(simd, &stretch[phase * STRIDE + part..])
+                            .store(&mut slots[64 * phase + part..]);
+                    }
                 }
-                mask |= simd.spread4(lanes) << phase;
             }
-            out.push_mask::<3>(at, mask);
-            at += 64;
+            self.test(simd, hashes, words, stretches * per_stretch);
+            for rank in 0..stretches {
+                let mut mask = 0;
+                for phase in 0..4 / STRIDE {
+                    mask |= simd.spread4(top_bits(simd, hashes, rank * per_stretch + 16 * phase))
+                        << (phase * STRIDE);
+                }
+                out.push_mask::<2>(first + 64 * rank, mask);
+            }
         }
-        at
+        end
     }
+}
+
+/// The top bits of 16 lanes.
+#[inline(always)]
+fn top_bits<S: Simd>(simd: S, lanes: &mut Lanes, first: usize) -> u64 {
+    let (bytes, mut mask) = (&lanes.from(first)[..64], 0);
+    for part in (0..64).step_by(S::BYTES) {
+        mask |= simd.load(&bytes[part..]).signs::<32>() << (part / 4);
+    }
+    mask
 }

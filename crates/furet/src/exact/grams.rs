@@ -7,9 +7,11 @@ use std::ops::Range;
 use super::budget::{Budget, GaveUp};
 use super::words::{common_prefix, load64};
 use crate::hits::Hits;
-use crate::simd::prefetch;
+use crate::simd::{PREFETCH_DISTANCE, prefetch};
 
-const TABLE_BITS: u32 = 13;
+/// The filter has `2^16` bits, and the table `2^10` chains.
+const FILTER_BITS: u32 = 16;
+const CHAIN_BITS: u32 = 10;
 /// More grams would crowd the table, and the text is barely read by then.
 const LONGEST_STRIDE: usize = 1024;
 const MULTIPLIERS: [u64; 4] =
@@ -19,19 +21,20 @@ pub(super) const SHORTEST: usize = 9;
 
 #[derive(Debug)]
 pub(super) struct Grams {
-    /// By hash, the last gram's offset in the pattern plus one; 0 for none.
-    last: Box<[u16; 1 << TABLE_BITS]>,
-    /// By offset, likewise the gram before it with that hash.
+    filter: Box<[u64; 1 << (FILTER_BITS - 6)]>,
+    /// By the top of its hash, the last gram's offset in the pattern plus one; 0 for none.
+    last: Box<[u16; 1 << CHAIN_BITS]>,
+    /// By offset, likewise the gram before it in that chain.
     earlier: Vec<u16>,
     words: usize,
 }
 
 #[inline(always)]
-fn slot<const WORDS: usize>(gram: &[u8]) -> usize {
+fn hash<const WORDS: usize>(gram: &[u8]) -> usize {
     let mix = |sum: u64, word: usize| {
         sum.wrapping_add(load64(gram, 8 * word).wrapping_mul(MULTIPLIERS[word]))
     };
-    ((0..WORDS).fold(0, mix) >> (64 - TABLE_BITS)) as usize
+    ((0..WORDS).fold(0, mix) >> (64 - FILTER_BITS)) as usize
 }
 
 /// The number of distinct bytes at the start of `pattern`, which hints at the text's alphabet.
@@ -44,19 +47,25 @@ impl Grams {
         // A gram must carry enough bits to be rare, however small the alphabet.
         match (variety(pattern), pattern.len()) {
             (..=2, 64..) => Grams::index::<4>(pattern),
-            (..=2, 24..) | (..=5, 128..) => Grams::index::<2>(pattern),
+            (..=2, 24..) | (_, 96..) => Grams::index::<2>(pattern),
             _ => Grams::index::<1>(pattern),
         }
     }
 
     fn index<const WORDS: usize>(pattern: &[u8]) -> Grams {
-        let mut last: Box<[u16; 1 << TABLE_BITS]> =
-            vec![0; 1 << TABLE_BITS].try_into().expect("the table's size");
-        let grams = pattern.windows(8 * WORDS).take(LONGEST_STRIDE).enumerate();
-        let earlier = grams.map(|(offset, gram)| {
-            std::mem::replace(&mut last[slot::<WORDS>(gram)], offset as u16 + 1)
+        let (mut filter, mut last) = (Box::new([0; _]), Box::new([0; _]));
+        let grams = pattern.windows(8 * WORDS).take(LONGEST_STRIDE).map(hash::<WORDS>).enumerate();
+        let earlier = grams.map(|(offset, hash)| {
+            filter[hash / 64] |= 1 << (hash % 64);
+            std::mem::replace(&mut last[hash >> (FILTER_BITS - CHAIN_BITS)], offset as u16 + 1)
         });
-        Grams { earlier: earlier.collect(), last, words: WORDS }
+        Grams { earlier: earlier.collect(), filter, last, words: WORDS }
+    }
+
+    /// Has its lowest bit set if the pattern may hold the gram.
+    #[inline(always)]
+    fn test(&self, hash: usize) -> u64 {
+        self.filter[hash / 64] >> (hash % 64)
     }
 
     pub(super) fn stride(&self) -> usize {
@@ -90,7 +99,7 @@ impl Grams {
     ) -> Result<(), GaveUp> {
         const TOGETHER: usize = 4;
         let (stride, gram) = (self.stride(), 8 * WORDS);
-        let ahead = (16 * stride).max(2048);
+        let ahead = (PREFETCH_DISTANCE / stride).max(32) * stride;
         let mut at = first + stride - 1;
         while at + gram <= text.len() && !hits.is_full() {
             while at + (TOGETHER - 1) * stride + gram <= text.len() {
@@ -99,18 +108,23 @@ impl Grams {
                     prefetch(text, from + ahead);
                     // SAFETY: the loop's condition keeps the last of these grams inside the text.
                     any |=
-                        self.last[slot::<WORDS>(unsafe { text.get_unchecked(from..from + gram) })];
+                        self.test(hash::<WORDS>(unsafe { text.get_unchecked(from..from + gram) }));
                 }
-                if any != 0 {
+                if any & 1 != 0 {
                     break;
                 }
                 at += TOGETHER * stride;
             }
             for _ in 0..TOGETHER {
                 let Some(gram) = text.get(at..at + gram) else { break };
-                let mut link = self.last[slot::<WORDS>(gram)];
+                let hash = hash::<WORDS>(gram);
+                let mut link =
+                    self.last[hash >> (FILTER_BITS - CHAIN_BITS)] * (self.test(hash) & 1) as u16;
                 while let Some(offset) = usize::from(link).checked_sub(1) {
-                    let same = common_prefix(&text[at - offset..], pattern);
+                    // The gram is in cache, and the start of the window may not be.
+                    let is_candidate = pattern[offset..].starts_with(gram);
+                    let same =
+                        if is_candidate { common_prefix(&text[at - offset..], pattern) } else { 0 };
                     budget.spend(Budget::comparison(same))?;
                     if same == pattern.len() {
                         hits.push(at - offset, same, 0);

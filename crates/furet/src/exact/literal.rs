@@ -20,9 +20,9 @@ impl Literal {
     pub(super) fn suits_grams(pattern: &[u8], level: Level) -> bool {
         let small_alphabet = grams::variety(pattern) <= 5;
         let shortest = match (level.bytes(), small_alphabet) {
-            (64, false) => 40,
-            (32, false) => 28,
-            (64, true) => 20,
+            (64, false) => 96,
+            (32, false) => 96,
+            (64, true) => 16,
             _ => 16,
         };
         pattern.len() >= shortest

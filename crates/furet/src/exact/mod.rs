@@ -9,6 +9,7 @@ mod literal;
 mod plan;
 pub(crate) mod positions;
 mod probes;
+mod short;
 mod shuffles;
 mod tier;
 mod words;
@@ -26,6 +27,7 @@ use budget::{Budget, GaveUp};
 use literal::Literal;
 use plan::Planner;
 use positions::Positions;
+pub(crate) use short::Short;
 use tier::{Method, Tier};
 
 /// The engines that can be forced, and what each is for.
@@ -46,7 +48,7 @@ const STRETCHES_OFF: usize = 15;
 pub(crate) struct Scratch {
     samples: Positions,
     candidates: Positions,
-    slots: Vec<[u32; 2]>,
+    batch: Vec<buckets::Candidate>,
     chains: Vec<u32>,
 }
 
@@ -84,7 +86,7 @@ impl Exact {
         let filters = match algorithm {
             None if single => literal(Literal::suits_grams(patterns.get(0), level)),
             None => match planner().tiers(|_| true) {
-                (_, cost) if cost > plan::automaton_cost(patterns.bytes().len()) => Filters::None,
+                (_, cost) if cost > plan::HOPELESS_COST => Filters::None,
                 (tiers, _) => build_tiers(&patterns, &tiers),
             },
             Some("vector-probes") if single => literal(false),
@@ -133,12 +135,11 @@ impl Exact {
         self.automaton.get_or_init(|| Box::new(Automaton::new(&self.patterns)))
     }
 
-    /// For one literal in a short text, the mask of its starts, with no scratch space.
-    #[inline]
-    pub(crate) fn mask(&self, text: &[u8]) -> Option<u128> {
+    /// The way to search short texts, if there is one literal.
+    pub(crate) fn short(&self) -> Option<Short> {
         match &self.filters {
-            Filters::Literal(literal) if text.len() < probes::MASK_STARTS + self.longest => {
-                Some(literal.probes.mask(self.level, self.patterns.bytes(), text))
+            Filters::Literal(literal) => {
+                Short::new(self.patterns.bytes(), &literal.probes, self.level)
             }
             _ => None,
         }

@@ -17,6 +17,8 @@ const STRIDES: [usize; 7] = [1, 2, 4, 8, 16, 32, 64];
 /// Building is charged as if the text had this many bytes.
 const USUAL_TEXT: f64 = 2e7;
 const CANDIDATE_COST: f64 = 12.0;
+/// From this cost up, filters are not even tried.
+pub(super) const HOPELESS_COST: f64 = 25.0;
 
 /// The patterns of at least `shortest` bytes that no later tier takes.
 #[derive(Clone, Copy, Debug)]
@@ -51,8 +53,8 @@ fn byte_coincidence(bytes: &[u8]) -> f64 {
 /// The cost of the automaton, whose steps slow down as it outgrows each cache.
 pub(super) fn automaton_cost(pattern_bytes: usize) -> f64 {
     match pattern_bytes {
-        ..100_000 => 2.0,
-        ..5_000_000 => 3.5,
+        ..100_000 => 3.0,
+        ..5_000_000 => 4.0,
         _ => 20.0,
     }
 }
@@ -160,7 +162,9 @@ impl Planner {
                     _ if cfg!(target_arch = "x86_64") => 0.6,
                     _ => 0.035,
                 };
-                let false_candidates = (count.min(GROUPS) as f64 * passing * 0.5).min(1.0);
+                let candidates = (count.min(GROUPS) as f64 * passing).min(1.0);
+                let false_candidates =
+                    0.4 * (candidates - count as f64 * self.coincidence[key]).max(0.0);
                 0.01 + per_byte * length as f64
                     + false_candidates * CANDIDATE_COST * 0.6
                     + verifying

@@ -9,16 +9,14 @@ use std::ops::Range;
 
 use super::budget::{Budget, GaveUp};
 use super::positions::Positions;
-use super::words::{common_prefix, equal};
+use super::words::common_prefix;
 use crate::Match;
 use crate::hits::{Hits, Need};
-use crate::simd::{Level, Simd, Vector, dispatch, low_bits, set_bits};
+use crate::simd::{Level, Simd, Vector, dispatch, low_bits};
 
 const MOST_PROBES: usize = 8;
 /// A probe costs about as much as one candidate in this many bytes.
 const BYTES_PER_CANDIDATE: usize = 1500;
-/// The most starts that [`Probes::mask`] serves.
-pub(crate) const MASK_STARTS: usize = 128;
 
 /// How rare each byte is in prose, logs and code: 0 for the commonest.
 const RARITY: [u8; 256] = {
@@ -156,27 +154,9 @@ impl Probes {
         by_count!(1 2 3 4 5 6 7 8)
     }
 
-    /// The starts of the occurrences in a text that has at most [`MASK_STARTS`] of them.
-    #[inline]
-    pub(super) fn mask(&self, level: Level, pattern: &[u8], text: &[u8]) -> u128 {
-        if text.len() < pattern.len() {
-            return 0;
-        }
-        dispatch!(level, simd => {
-            let kernel = Kernel::<_, 3>::new(simd, self, pattern, text);
-            let mut halves = [kernel.last_mask(0), 0];
-            if kernel.starts > 64 {
-                halves[1] = kernel.last_mask(64);
-            }
-            if pattern.len() > 3 && halves != [0, 0] {
-                for (half, base) in halves.iter_mut().zip([0, 64]) {
-                    for at in set_bits(*half) {
-                        *half ^= u64::from(!equal(pattern, &text[base + at..])) << at;
-                    }
-                }
-            }
-            u128::from(halves[0]) | u128::from(halves[1]) << 64
-        })
+    /// The three likely rarest offsets; a shorter pattern repeats one.
+    pub(super) fn first_three(&self) -> [usize; 3] {
+        [self.offsets[0], self.offsets[1], self.offsets[2]]
     }
 }
 
@@ -246,23 +226,15 @@ impl<'a, S: Simd, const PROBES: usize> Kernel<'a, S, PROBES> {
     #[inline(always)]
     fn last_mask(&self, at: usize) -> u64 {
         let mut mask = 0;
-        if S::BYTES == 64 || self.starts < S::BYTES {
+        for lane in (0..64.min(self.starts - at)).step_by(S::BYTES) {
             let mut differences = self.simd.splat::<8>(0);
             for rank in 0..PROBES {
                 differences = differences
-                    | (self.simd.load_partial(&self.columns[rank][at..]) ^ self.bytes[rank]);
+                    | (self.simd.load_partial(&self.columns[rank][at + lane..]) ^ self.bytes[rank]);
             }
-            return differences.zeros::<8>() & low_bits(self.starts - at);
+            mask |= differences.zeros::<8>() << lane;
         }
-        for lane in (0..64).step_by(S::BYTES) {
-            if at + lane < self.starts {
-                let from = (at + lane).min(self.starts - S::BYTES);
-                // SAFETY: `from` was just moved back so that the vector ends within the starts.
-                mask |=
-                    unsafe { self.differences(from) }.zeros::<8>() >> (at + lane - from) << lane;
-            }
-        }
-        mask
+        mask & low_bits(self.starts - at)
     }
 
     #[inline(always)]

@@ -4,7 +4,7 @@
 //! groups that allow a low and a high nibble; a start passes if one group allows all its bytes.
 
 use super::positions::Writer;
-use crate::simd::{Simd, Vector, low_bits};
+use crate::simd::{PREFETCH_DISTANCE, Simd, Vector, low_bits, prefetch};
 
 pub(super) const GROUPS: usize = 8;
 /// The fingerprint lengths that have a kernel.
@@ -60,6 +60,7 @@ impl Shuffles {
         let count = count.min((text.len() + 1).saturating_sub(LENGTH));
         let mut at = 0;
         while at + 64 <= count {
+            prefetch(text, at + PREFETCH_DISTANCE);
             out.push_mask::<2>(at, passing(simd, &tables, &text[at..at + 63 + LENGTH]));
             at += 64;
         }

@@ -4,7 +4,7 @@
 use std::ops::Range;
 
 use super::Scratch;
-use super::buckets::Buckets;
+use super::buckets::{Buckets, Candidate};
 use super::budget::{Budget, GaveUp};
 use super::gram_set::{GramSet, LONGEST_GRAM, with_hasher};
 use super::positions::{BATCH, Positions};
@@ -99,23 +99,16 @@ impl Tier {
     ) -> Result<(), GaveUp> {
         const VERIFIED_TOGETHER: usize = 128;
         let end = starts.end.min((text.len() + 1).saturating_sub(self.shortest));
-        let Scratch { samples, candidates, slots, .. } = scratch;
+        let Scratch { samples, candidates, batch, .. } = scratch;
         for base in (starts.start..end).step_by(BATCH) {
-            let rest = &text[base..];
-            self.filter(level, rest, BATCH.min(end - base), samples, candidates);
+            self.filter(level, &text[base..], BATCH.min(end - base), samples, candidates);
             for offsets in candidates.as_slice().chunks(VERIFIED_TOGETHER) {
-                slots.clear();
+                batch.clear();
                 with_hasher!(self.key.len(), hasher => {
-                    slots.extend(offsets.iter().map(|&at| [hasher.hash(rest, at as usize + self.key.start), 0]));
+                    let starts = offsets.iter().map(|&at| base + at as usize);
+                    batch.extend(starts.map(|start| Candidate::new(start, hasher.hash(text, start + self.key.start))));
                 });
-                self.buckets.verify(
-                    patterns.bytes(),
-                    text,
-                    (base, offsets),
-                    slots,
-                    hits,
-                    budget,
-                )?;
+                self.buckets.verify(patterns.bytes(), text, batch, hits, budget)?;
                 if hits.is_full() {
                     return Ok(());
                 }

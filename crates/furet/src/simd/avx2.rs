@@ -27,7 +27,6 @@ bit_operators!(Ymm, _mm256_set1_epi8(-1),
 impl Simd for Avx2 {
     type Vector = Ymm;
     const BYTES: usize = 32;
-    const GATHERS: bool = true;
 
     #[inline(always)]
     fn run<R>(self, kernel: impl FnOnce(Self) -> R) -> R {
@@ -161,13 +160,7 @@ impl Vector for Ymm {
     }
 
     #[inline(always)]
-    fn shl32_each(self, counts: Self) -> Self {
-        Self(proven!(_mm256_sllv_epi32(self.0, _mm256_and_si256(counts.0, _mm256_set1_epi32(31)))))
-    }
-
-    #[inline(always)]
-    unsafe fn gather32(self, table: &[u32]) -> Self {
-        // SAFETY: the caller vouches for the indexes, and `self` for the instruction.
-        Self(unsafe { _mm256_i32gather_epi32::<4>(table.as_ptr().cast(), self.0) })
+    fn bit32_to_top(self, places: Self) -> Self {
+        Self(proven!(_mm256_sllv_epi32(self.0, _mm256_and_si256(places.0, _mm256_set1_epi32(31)))))
     }
 }

@@ -28,12 +28,12 @@ bit_operators!(Zmm, _mm512_set1_epi8(-1),
 impl Simd for Avx512 {
     type Vector = Zmm;
     const BYTES: usize = 64;
-    const GATHERS: bool = true;
 
     #[inline(always)]
     fn run<R>(self, kernel: impl FnOnce(Self) -> R) -> R {
         #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl,avx512vbmi")]
         #[target_feature(enable = "bmi1,bmi2,lzcnt,popcnt")]
+        #[inline(never)]
         fn enabled<R>(simd: Avx512, kernel: impl FnOnce(Avx512) -> R) -> R {
             kernel(simd)
         }
@@ -175,13 +175,7 @@ impl Vector for Zmm {
     }
 
     #[inline(always)]
-    fn shl32_each(self, counts: Self) -> Self {
-        Self(proven!(_mm512_sllv_epi32(self.0, _mm512_and_si512(counts.0, _mm512_set1_epi32(31)))))
-    }
-
-    #[inline(always)]
-    unsafe fn gather32(self, table: &[u32]) -> Self {
-        // SAFETY: the caller vouches for the indexes, and `self` for the instruction.
-        Self(unsafe { _mm512_i32gather_epi32::<4>(self.0, table.as_ptr().cast()) })
+    fn bit32_to_top(self, places: Self) -> Self {
+        Self(proven!(_mm512_rolv_epi32(self.0, places.0)))
     }
 }

@@ -17,12 +17,13 @@ use std::sync::OnceLock;
 /// The widest vector of any level, in bytes.
 pub(crate) const MAX_BYTES: usize = 64;
 
+/// How far ahead kernels ask for text: the CPU's own prefetching stops at each page.
+pub(crate) const PREFETCH_DISTANCE: usize = 4096;
+
 /// An instruction set that this CPU is known to run.
 pub(crate) trait Simd: Copy {
     type Vector: Vector;
     const BYTES: usize;
-    /// Whether [`Vector::gather32`] is one instruction, and so better than a scalar loop.
-    const GATHERS: bool;
 
     /// Calls `kernel` with this instruction set enabled.
     fn run<R>(self, kernel: impl FnOnce(Self) -> R) -> R;
@@ -100,13 +101,8 @@ pub(crate) trait Vector:
     /// The bytes in reverse order.
     fn reverse8(self) -> Self;
     fn mul32(self, other: Self) -> Self;
-    /// Shifts each 32-bit lane left by its own count, modulo 32.
-    fn shl32_each(self, counts: Self) -> Self;
-    /// `table[lane]` for each 32-bit lane.
-    ///
-    /// # Safety
-    /// Every lane must be under `table.len()` and under 2³¹.
-    unsafe fn gather32(self, table: &[u32]) -> Self;
+    /// Brings bit `31 - place % 32` of each 32-bit lane to its top; the other bits may be anything.
+    fn bit32_to_top(self, places: Self) -> Self;
 }
 
 /// The instruction set that kernels run on.

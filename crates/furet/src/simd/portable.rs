@@ -23,7 +23,6 @@ macro_rules! in_lanes {
 impl Simd for Portable {
     type Vector = u8x16;
     const BYTES: usize = 16;
-    const GATHERS: bool = false;
 
     #[inline(never)]
     fn run<R>(self, kernel: impl FnOnce(Self) -> R) -> R {
@@ -120,12 +119,7 @@ impl Vector for u8x16 {
     }
 
     #[inline(always)]
-    fn shl32_each(self, counts: Self) -> Self {
-        cast(cast::<_, u32x4>(self) << (cast::<_, u32x4>(counts) & u32x4::splat(31)))
-    }
-
-    #[inline(always)]
-    unsafe fn gather32(self, table: &[u32]) -> Self {
-        cast(cast::<_, [u32; 4]>(self).map(|index| table[index as usize]))
+    fn bit32_to_top(self, places: Self) -> Self {
+        cast(cast::<_, u32x4>(self) << (cast::<_, u32x4>(places) & u32x4::splat(31)))
     }
 }

@@ -1,6 +1,7 @@
 //! Builds the automaton level by level, by a radix sort of the patterns from their last byte.
 
-use super::{Automaton, Node, Output, ROOT};
+use super::{Automaton, Node, Output, ROOT, Symbol};
+use crate::pages::prefer_huge;
 use crate::simd::prefetch;
 use crate::strings::Strings;
 
@@ -75,11 +76,16 @@ impl Automaton {
             *class = rank as u16 + 1;
         }
         let mut automaton = Automaton {
-            classes,
+            symbols: [Symbol::default(); 256],
             nodes: vec![FREE; 257],
             outputs: vec![Output::default()],
             longest: patterns.lengths().max().unwrap_or(0),
         };
+        // Growing a table would move it off its huge pages; what is never touched costs nothing.
+        let _ = automaton.nodes.try_reserve(bytes.len() + 2048);
+        automaton.outputs.reserve(patterns.len());
+        prefer_huge(&automaton.nodes);
+        prefer_huge(&automaton.outputs);
         let mut descents: Vec<Descent> =
             (patterns.lengths().enumerate().filter(|&(_, length)| length > 0))
                 .map(|(id, length)| {
@@ -110,6 +116,12 @@ impl Automaton {
             }
             descents.retain(|descent| descent.left > 0);
         }
+        automaton.symbols = classes.map(|class| {
+            let child = automaton.nodes[ROOT as usize].base + u32::from(class);
+            let exists = automaton.nodes[child as usize].parent == ROOT;
+            let failure_mask = if class == 0 { 0 } else { u32::MAX };
+            Symbol { class: class.into(), restart: if exists { child } else { ROOT }, failure_mask }
+        });
         automaton
     }
 
@@ -132,12 +144,12 @@ impl Automaton {
                     ..*descent
                 };
                 if descent.left == 0 {
-                    let count = self.outputs[output as usize].count + 1;
+                    let Output { first: [second, third, _], count, .. } =
+                        self.outputs[output as usize];
                     self.outputs.push(Output {
-                        id: descent.id,
-                        length: depth,
+                        first: [(depth, descent.id), second, third],
                         next: output,
-                        count,
+                        count: count + 1,
                     });
                     output = self.outputs.len() as u32 - 1;
                 }

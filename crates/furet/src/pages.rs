@@ -1,0 +1,26 @@
+//! Huge pages for large tables. With small ones, a random access misses the TLB as well as the
+//! cache, and filling the table takes a fault every 4 KiB.
+#![allow(unsafe_code)]
+
+use bytemuck::Zeroable;
+
+/// A table of zeros.
+pub(crate) fn zeroed<T: Zeroable>(length: usize) -> Vec<T> {
+    let table = bytemuck::zeroed_vec(length);
+    prefer_huge(&table);
+    table
+}
+
+/// Asks for huge pages under the capacity of `table`, if it is large.
+#[inline]
+pub(crate) fn prefer_huge<T>(table: &Vec<T>) {
+    let bytes = table.capacity() * size_of::<T>();
+    #[cfg(target_os = "linux")]
+    if bytes >= 4 << 20 {
+        let lead = table.as_ptr().addr() % 4096;
+        let first_page = table.as_ptr().cast::<libc::c_void>().wrapping_byte_sub(lead).cast_mut();
+        // SAFETY: the advice changes how pages are backed, never what they hold, and may fail.
+        unsafe { libc::madvise(first_page, lead + bytes, libc::MADV_HUGEPAGE) };
+    }
+    let _ = bytes;
+}
