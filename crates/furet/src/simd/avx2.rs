@@ -165,4 +165,10 @@ impl Vector for Ymm {
         // SAFETY: the caller vouches for the indexes, and `self` for the instruction.
         Self(unsafe { _mm256_i32gather_epi32::<4>(table.as_ptr().cast(), self.0) })
     }
+
+    #[inline(always)]
+    fn slide64(self, next: Self) -> Self {
+        let lowest_replaced = proven!(_mm256_blend_epi32::<0b11>(self.0, next.0));
+        Self(proven!(_mm256_permute4x64_epi64::<0b00_11_10_01>(lowest_replaced)))
+    }
 }

@@ -179,4 +179,9 @@ impl Vector for Zmm {
         // SAFETY: the caller vouches for the indexes, and `self` for the instruction.
         Self(unsafe { _mm512_i32gather_epi32::<4>(self.0, table.as_ptr().cast()) })
     }
+
+    #[inline(always)]
+    fn slide64(self, next: Self) -> Self {
+        Self(proven!(_mm512_alignr_epi64::<1>(next.0, self.0)))
+    }
 }

@@ -101,6 +101,8 @@ pub(crate) trait Vector:
     /// # Safety
     /// Every lane must be under `table.len()` and under 2³¹.
     unsafe fn gather32(self, table: &[u32]) -> Self;
+    /// Moves each 64-bit lane down by one; the first lane of `next` becomes the last.
+    fn slide64(self, next: Self) -> Self;
 }
 
 /// The instruction set that kernels run on.

@@ -128,4 +128,9 @@ impl Vector for u8x16 {
     unsafe fn gather32(self, table: &[u32]) -> Self {
         cast(cast::<_, [u32; 4]>(self).map(|index| table[index as usize]))
     }
+
+    #[inline(always)]
+    fn slide64(self, next: Self) -> Self {
+        cast([cast::<_, [u64; 2]>(self)[1], cast::<_, [u64; 2]>(next)[0]])
+    }
 }
