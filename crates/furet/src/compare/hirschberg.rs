@@ -1,0 +1,101 @@
+//! Scripts in linear memory (Hirschberg 1975): sweep from both corners to the middle, cut where a
+//! cheapest path crosses it, and align each half, whose cost is now known and bounds its band.
+
+use std::ops::Range;
+
+use super::Edit;
+use super::alphabet::Ranked;
+use super::band::{Estimate, Strips, Sweeper};
+use super::solver::{Solver, trim};
+
+/// A sequence, or a part of it, in both directions.
+#[derive(Clone, Copy)]
+struct Part<'a> {
+    start: usize,
+    forwards: &'a [u32],
+    backwards: &'a [u32],
+}
+
+impl Part<'_> {
+    fn len(self) -> usize {
+        self.forwards.len()
+    }
+
+    fn slice(self, range: Range<usize>) -> Self {
+        Part {
+            start: self.start + range.start,
+            backwards: &self.backwards[self.len() - range.end..self.len() - range.start],
+            forwards: &self.forwards[range],
+        }
+    }
+}
+
+/// A cell of a cheapest path, and what that path costs on each side of it.
+struct Cut {
+    row: usize,
+    column: usize,
+    before: u64,
+    after: u64,
+}
+
+struct Aligner<'a, K> {
+    solver: Solver,
+    sweeper: Sweeper<K>,
+    edits: &'a mut Vec<Edit>,
+}
+
+/// Appends a cheapest script, last edit first, for sequences that begin at `start` in A and B.
+pub(super) fn trace<K: Strips>(
+    solver: Solver,
+    sweeper: Sweeper<K>,
+    ranked: &Ranked,
+    start: usize,
+    edits: &mut Vec<Edit>,
+) {
+    let [a_backwards, b_backwards] =
+        [&ranked.a, &ranked.b].map(|ranks| ranks.iter().rev().copied().collect::<Vec<_>>());
+    let a = Part { start, forwards: &ranked.a, backwards: &a_backwards };
+    let b = Part { start, forwards: &ranked.b, backwards: &b_backwards };
+    Aligner { solver, sweeper, edits }.divide(a, b, None);
+}
+
+impl<K: Strips> Aligner<'_, K> {
+    fn align(&mut self, a: Part, b: Part, cost: u64) {
+        let (prefix, a_core, b_core) = trim(a.forwards, b.forwards);
+        let (a, b) =
+            (a.slice(prefix..prefix + a_core.len()), b.slice(prefix..prefix + b_core.len()));
+        if !self.solver.trace_directly(a_core, b_core, Some(cost), (a.start, b.start), self.edits) {
+            self.divide(a, b, Some(cost));
+        }
+    }
+
+    fn divide(&mut self, a: Part, b: Part, cost: Option<u64>) {
+        let cut = if a.len() >= b.len() {
+            self.cut(a, b, cost)
+        } else {
+            let mirrored = self.cut(b, a, cost);
+            Cut { row: mirrored.column, column: mirrored.row, ..mirrored }
+        };
+        self.align(a.slice(cut.row..a.len()), b.slice(cut.column..b.len()), cut.after);
+        self.align(a.slice(0..cut.row), b.slice(0..cut.column), cut.before);
+    }
+
+    /// The leftmost cut of the middle row. Every band that succeeds holds all the cheapest paths,
+    /// so the height of the strips, which depends on the CPU, does not change the choice.
+    fn cut(&mut self, long: Part, short: Part, cost: Option<u64>) -> Cut {
+        let estimate = match cost {
+            Some(cost) => Estimate::Exactly(cost),
+            None => self.sweeper.estimate(long.forwards, short.forwards),
+        };
+        let row = long.len() / 2;
+        self.sweeper.widen(long.len(), short.len(), estimate, |sweeper, limit| {
+            let above = sweeper.row(long.forwards, short.forwards, row, limit)?;
+            let below = sweeper.row(long.backwards, short.backwards, long.len() - row, limit)?;
+            let cuts = (above.first..).zip(above.costs).filter_map(|(column, before)| {
+                Some(Cut { row, column, before, after: below.cost(short.len() - column)? })
+            });
+            cuts.min_by_key(|cut| cut.before + cut.after)
+                .filter(|cut| cut.before + cut.after <= limit)
+        })
+    }
+}
