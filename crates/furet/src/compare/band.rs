@@ -20,23 +20,46 @@ pub(super) trait Strips {
 }
 
 #[derive(Clone, Copy)]
-enum Band {
+enum Band<'a> {
     /// The diagonals between the two corners, and this many on each side.
     Margin(usize),
-    /// The cells of the paths that cost at most this.
-    Within(u64),
+    /// The cells from which a path can reach the goal at no more than this cost in all.
+    Within(u64, &'a Row),
 }
 
-/// The costs of consecutive cells of a row.
-pub(super) struct Row {
-    pub(super) first: usize,
-    pub(super) costs: Vec<u64>,
+/// The costs of consecutive cells of a row, the first on the diagonal `first` (column less row).
+struct Row {
+    first: i64,
+    costs: Vec<u64>,
 }
 
 impl Row {
-    pub(super) fn cost(&self, column: usize) -> Option<u64> {
-        self.costs.get(column.checked_sub(self.first)?).copied()
+    /// The last cell of the matrix, as a goal.
+    fn corner(a: &[u32], b: &[u32]) -> Row {
+        Row { first: b.len() as i64 - a.len() as i64, costs: vec![0] }
     }
+
+    /// The cost on any diagonal, by gaps from the nearest cell. If the row holds what is left to
+    /// pay from each of its cells, no path from that diagonal through the row pays less, since
+    /// neighbours differ by at most a gap.
+    fn cost(&self, diagonal: i64, gap: u64) -> u64 {
+        let nearest = diagonal.clamp(self.first, self.first + self.costs.len() as i64 - 1);
+        self.costs[(nearest - self.first) as usize] + gap * nearest.abs_diff(diagonal)
+    }
+
+    /// The same cells, seen from the last cell of the matrix, which is on diagonal `corner`.
+    fn mirrored(mut self, corner: i64) -> Row {
+        self.costs.reverse();
+        Row { first: corner - (self.first + self.costs.len() as i64 - 1), costs: self.costs }
+    }
+}
+
+/// A cell of a cheapest path, and what that path costs on each side of it.
+pub(super) struct Cut {
+    pub(super) row: usize,
+    pub(super) column: usize,
+    pub(super) before: u64,
+    pub(super) after: u64,
 }
 
 /// The columns `left..=right` of the current row, and the cost at `left`.
@@ -55,12 +78,12 @@ impl<N: Copy + Default + Into<u64>> Window<N> {
         self.left += 1;
     }
 
-    /// Drops from both ends the cells that cannot finish within `limit`, given the column `aim`
-    /// where the last cell's diagonal crosses this row. Returns the rightmost column of this row
-    /// whose diagonal such a path can still visit, or `None` if no cell is left.
-    fn narrow(&mut self, aim: i64, limit: u64) -> Option<usize> {
+    /// Drops from both ends the cells that cannot reach `goal` within `limit`. Returns the last
+    /// column of this row whose diagonal a path can still visit, or `None` if no cell is left.
+    fn narrow(&mut self, row: usize, limit: u64, goal: &Row) -> Option<usize> {
         let gap = self.gap;
-        let hopeless = |column: usize, cost: u64| cost + gap * aim.abs_diff(column as i64) > limit;
+        let hopeless =
+            |column: usize, cost: u64| cost + goal.cost(column as i64 - row as i64, gap) > limit;
         while hopeless(self.left, self.left_cost) {
             if self.left == self.right {
                 return None;
@@ -74,13 +97,19 @@ impl<N: Copy + Default + Into<u64>> Window<N> {
             self.right -= 1;
             right_cost = right_cost + std::mem::take(&mut self.savings[self.right]).into() - gap;
         }
-        let spare_gaps = ((limit - right_cost) / gap) as i64;
-        Some(((spare_gaps + self.right as i64 + aim) / 2) as usize)
+        let (mut reach, mut stride) = (0, (self.savings.len() + 1).next_power_of_two() / 2);
+        while stride > 0 {
+            if !hopeless(self.right + reach + stride, right_cost + gap * (reach + stride) as u64) {
+                reach += stride;
+            }
+            stride /= 2;
+        }
+        Some(self.right + reach)
     }
 
-    fn into_row(mut self) -> Row {
-        let mut row =
-            Row { first: self.left, costs: Vec::with_capacity(self.right - self.left + 1) };
+    fn into_row(mut self, depth: usize) -> Row {
+        let costs = Vec::with_capacity(self.right - self.left + 1);
+        let mut row = Row { first: self.left as i64 - depth as i64, costs };
         row.costs.push(self.left_cost);
         while self.left < self.right {
             self.drop_left();
@@ -92,7 +121,7 @@ impl<N: Copy + Default + Into<u64>> Window<N> {
 
 /// What is known of a cost that is being searched for.
 #[derive(Clone, Copy)]
-pub(super) enum Estimate {
+enum Estimate {
     Exactly(u64),
     AtMost(u64),
 }
@@ -108,23 +137,54 @@ pub(super) struct Sweeper<K> {
 impl<K: Strips> Sweeper<K> {
     /// The least cost of turning `a` into `b`.
     pub(super) fn cost(&mut self, a: &[u32], b: &[u32]) -> u64 {
+        let corner = Row::corner(a, b);
         match self.estimate(a, b) {
             Estimate::Exactly(cost) => cost,
             estimate => self.widen(a.len(), b.len(), estimate, |sweeper, limit| {
-                sweeper.row(a, b, a.len(), limit)?.cost(b.len()).filter(|&cost| cost <= limit)
+                let last = sweeper.sweep(a, b, Band::Within(limit, &corner))?;
+                Some(last.cost(corner.first, sweeper.weights.gap)).filter(|&cost| cost <= limit)
             }),
         }
     }
 
+    /// The leftmost cut of the middle row, given each sequence forwards and backwards. A band that
+    /// succeeds holds all the cheapest paths, so the height of the strips, which depends on the
+    /// CPU, does not change the choice.
+    pub(super) fn cut(
+        &mut self,
+        [a, a_backwards]: [&[u32]; 2],
+        [b, b_backwards]: [&[u32]; 2],
+        cost: Option<u64>,
+    ) -> Cut {
+        let estimate = cost.map_or_else(|| self.estimate(a, b), Estimate::Exactly);
+        let (row, corner, gap) = (a.len() / 2, Row::corner(a, b), self.weights.gap);
+        self.widen(a.len(), b.len(), estimate, |sweeper, limit| {
+            let above = sweeper.sweep(&a[..row], b, Band::Within(limit, &corner))?;
+            // The upper half is a far tighter goal than the corner.
+            let goal = above.mirrored(corner.first);
+            let below = sweeper.sweep(
+                &a_backwards[..a.len() - row],
+                b_backwards,
+                Band::Within(limit, &goal),
+            )?;
+            let cuts = (below.first..).zip(below.costs).map(|(diagonal, after)| {
+                let column = (row as i64 + corner.first - diagonal) as usize;
+                Cut { row, column, before: goal.cost(diagonal, gap), after }
+            });
+            let cheapest = cuts.min_by_key(|cut| (cut.before + cut.after, cut.column));
+            cheapest.filter(|cut| cut.before + cut.after <= limit)
+        })
+    }
+
     /// The cheapest path in a narrow band: often the cheapest of all, and else a bound that spares
     /// the last widening from overshooting.
-    pub(super) fn estimate(&mut self, a: &[u32], b: &[u32]) -> Estimate {
+    fn estimate(&mut self, a: &[u32], b: &[u32]) -> Estimate {
         let width = a.len().abs_diff(b.len()) + 2 * self.margin;
         if GROWTH as usize * width > b.len() {
             return Estimate::AtMost(self.weights.most(a.len(), b.len()));
         }
-        let row = self.sweep(a, b, a.len(), Band::Margin(self.margin));
-        let cost = row.and_then(|row| row.cost(b.len())).expect("a margin holds both corners");
+        let last = self.sweep(a, b, Band::Margin(self.margin)).expect("a margin is never empty");
+        let cost = last.cost(Row::corner(a, b).first, self.weights.gap);
         if cost <= self.weights.gap * width as u64 {
             Estimate::Exactly(cost)
         } else {
@@ -133,7 +193,7 @@ impl<K: Strips> Sweeper<K> {
     }
 
     /// Calls `attempt` with ever higher limits on the cost until it succeeds.
-    pub(super) fn widen<T>(
+    fn widen<T>(
         &mut self,
         a_len: usize,
         b_len: usize,
@@ -154,21 +214,16 @@ impl<K: Strips> Sweeper<K> {
         attempt(self, most).expect("a path of this cost is known")
     }
 
-    /// The row under the first `depth` symbols of `a`, where paths that cost at most `limit` from
-    /// corner to corner may cross it; `None` once it is clear that there are none.
-    pub(super) fn row(&mut self, a: &[u32], b: &[u32], depth: usize, limit: u64) -> Option<Row> {
-        self.sweep(a, b, depth, Band::Within(limit))
-    }
-
-    fn sweep(&mut self, a: &[u32], b: &[u32], depth: usize, band: Band) -> Option<Row> {
+    /// The row under `a`, within the band; `None` once the band is empty.
+    fn sweep(&mut self, a: &[u32], b: &[u32], band: Band) -> Option<Row> {
         let (gap, savings) = (self.weights.gap, vec![K::Saving::default(); b.len()]);
         let mut window = Window { gap, left: 0, right: 0, left_cost: 0, savings };
         let mut row = 0;
-        for strip in a[..depth].rchunks(self.strips.height()).rev() {
-            let aim = (row + b.len()) as i64 - a.len() as i64;
+        for strip in a.rchunks(self.strips.height()).rev() {
             let reach = match band {
-                Band::Within(limit) => window.narrow(aim, limit)?,
+                Band::Within(limit, goal) => window.narrow(row, limit, goal)?,
                 Band::Margin(margin) => {
+                    let aim = (row + b.len()) as i64 - a.len() as i64;
                     while ((window.left + margin) as i64) < aim.min(row as i64) {
                         window.drop_left();
                     }
@@ -181,6 +236,6 @@ impl<K: Strips> Sweeper<K> {
             window.left_cost += gap * strip.len() as u64;
             row += strip.len();
         }
-        Some(window.into_row())
+        Some(window.into_row(row))
     }
 }

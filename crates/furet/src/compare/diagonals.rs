@@ -9,6 +9,9 @@ use super::{Edit, Op};
 /// Stays negative however many rows are added to it.
 const UNREACHED: isize = isize::MIN / 2;
 
+/// Small symbols compared without a branch at the start of a run.
+const GLANCE: usize = 8;
+
 /// Symbols compared at once along a run of matches.
 const RUN_CHUNK: usize = 16;
 
@@ -116,7 +119,15 @@ impl Fronts {
 /// The length of the longest common prefix.
 #[inline(always)]
 pub(super) fn common_prefix<T: Eq>(a: &[T], b: &[T]) -> usize {
-    if a.first() != b.first() {
+    // Most runs are short, and in DNA of a length that no branch predicts.
+    if size_of::<T>() <= size_of::<char>()
+        && let (Some(x), Some(y)) = (a.first_chunk::<GLANCE>(), b.first_chunk::<GLANCE>())
+    {
+        let differs = u64::from_le_bytes(std::array::from_fn(|at| u8::from(x[at] != y[at])));
+        if differs != 0 {
+            return differs.trailing_zeros() as usize / 8;
+        }
+    } else if a.first() != b.first() {
         return 0;
     }
     let chunks = a.as_chunks::<RUN_CHUNK>().0.iter().zip(b.as_chunks::<RUN_CHUNK>().0);

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::Edit;
 use super::alphabet::Ranked;
-use super::band::{Estimate, Strips, Sweeper};
+use super::band::{Cut, Strips, Sweeper};
 use super::solver::{Solver, trim};
 
 /// A sequence, or a part of it, in both directions.
@@ -28,14 +28,6 @@ impl Part<'_> {
             forwards: &self.forwards[range],
         }
     }
-}
-
-/// A cell of a cheapest path, and what that path costs on each side of it.
-struct Cut {
-    row: usize,
-    column: usize,
-    before: u64,
-    after: u64,
 }
 
 struct Aligner<'a, K> {
@@ -70,32 +62,14 @@ impl<K: Strips> Aligner<'_, K> {
     }
 
     fn divide(&mut self, a: Part, b: Part, cost: Option<u64>) {
+        let [a_ways, b_ways] = [a, b].map(|part| [part.forwards, part.backwards]);
         let cut = if a.len() >= b.len() {
-            self.cut(a, b, cost)
+            self.sweeper.cut(a_ways, b_ways, cost)
         } else {
-            let mirrored = self.cut(b, a, cost);
+            let mirrored = self.sweeper.cut(b_ways, a_ways, cost);
             Cut { row: mirrored.column, column: mirrored.row, ..mirrored }
         };
         self.align(a.slice(cut.row..a.len()), b.slice(cut.column..b.len()), cut.after);
         self.align(a.slice(0..cut.row), b.slice(0..cut.column), cut.before);
-    }
-
-    /// The leftmost cut of the middle row. Every band that succeeds holds all the cheapest paths,
-    /// so the height of the strips, which depends on the CPU, does not change the choice.
-    fn cut(&mut self, long: Part, short: Part, cost: Option<u64>) -> Cut {
-        let estimate = match cost {
-            Some(cost) => Estimate::Exactly(cost),
-            None => self.sweeper.estimate(long.forwards, short.forwards),
-        };
-        let row = long.len() / 2;
-        self.sweeper.widen(long.len(), short.len(), estimate, |sweeper, limit| {
-            let above = sweeper.row(long.forwards, short.forwards, row, limit)?;
-            let below = sweeper.row(long.backwards, short.backwards, long.len() - row, limit)?;
-            let cuts = (above.first..).zip(above.costs).filter_map(|(column, before)| {
-                Some(Cut { row, column, before, after: below.cost(short.len() - column)? })
-            });
-            cuts.min_by_key(|cut| cut.before + cut.after)
-                .filter(|cut| cut.before + cut.after <= limit)
-        })
     }
 }

@@ -29,8 +29,8 @@ impl Thresholds {
         small_matrix: 1024,
         // A failed attempt then wastes less than the narrowest band takes.
         transitions_per_symbol: 1,
-        // Small beside the height of a strip, which every band pays for anyway.
-        margin: 128,
+        // A band is widened by the height of a strip anyway, so a narrower one saves little.
+        margin: 512,
     };
 }
 

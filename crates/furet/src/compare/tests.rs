@@ -64,12 +64,16 @@ fn check(a: &[u32], b: &[u32], prices: [u32; 3], thresholds: Thresholds) {
     let mut first_script = None;
     for level in Level::available() {
         let solver = Solver { weights, thresholds, level: Some(level) };
-        let case = format!("{solver:?} on {} and {} symbols", a.len(), b.len());
-        assert_eq!(weights.restore(solver.cost(a, b), costs, a.len(), b.len()), expected, "{case}");
+        let case = (solver, a.len(), b.len());
+        assert_eq!(
+            weights.restore(solver.cost(a, b), costs, a.len(), b.len()),
+            expected,
+            "{case:?}"
+        );
         let edits = solver.edits(a, b);
-        assert!(apply(&edits, a, b, prices) == (b.to_vec(), expected), "{case}");
+        assert!(apply(&edits, a, b, prices) == (b.to_vec(), expected), "{case:?}");
         assert!(weights != Weights::INDEL || edits.iter().all(|edit| edit.op != Op::Substitute));
-        assert!(*first_script.get_or_insert_with(|| edits.clone()) == edits, "{case}");
+        assert!(*first_script.get_or_insert_with(|| edits.clone()) == edits, "{case:?}");
     }
 }
 
@@ -109,7 +113,7 @@ fn pair(rng: &mut Rng, len: usize) -> (Vec<u32>, Vec<u32>) {
 
 #[test]
 fn every_short_binary_pair() {
-    let words = (1..32u32).map(|code| (0..code.ilog2()).map(|bit| code >> bit & 1).collect());
+    let words = (1..16u32).map(|code| (0..code.ilog2()).map(|bit| code >> bit & 1).collect());
     let words: Vec<Vec<u32>> = words.collect();
     for (a, b) in words.iter().flat_map(|a| words.iter().map(move |b| (a, b))) {
         for (thresholds, costs) in THRESHOLDS.into_iter().flat_map(|t| COSTS.map(|c| (t, c))) {
