@@ -5,6 +5,7 @@ use std::hint::black_box;
 use anyhow::{Result, bail};
 use bench_job::Job;
 use furet::Searcher;
+use furet::compare::{self, Metric};
 
 pub const FLAG: &str = "--worker";
 
@@ -20,8 +21,21 @@ pub fn serve(method: &str) -> Result<()> {
         "is_match" => {
             job.serve(build, Searcher::plan, |searcher, text| searcher.is_match(text).into())
         }
+        "distance" => serve_pairs(&job, compare::levenshtein),
+        "script" => serve_pairs(&job, |a, b| {
+            compare::script(a, b, Metric::Levenshtein).expect("it never fails").edits.len()
+        }),
+        "lcs_length" => serve_pairs(&job, compare::lcs_length),
         _ => bail!("furet has no method {method:?}"),
     }
+}
+
+/// Sums the answers for the job's patterns, taken two by two.
+fn serve_pairs(job: &Job, answer: impl Fn(&[u8], &[u8]) -> usize) -> Result<()> {
+    let total = |_: &mut (), _: &[u8]| {
+        black_box(&job.patterns).chunks_exact(2).map(|pair| answer(&pair[0], &pair[1])).sum()
+    };
+    job.serve(|_| Ok(()), |_| String::new(), total)
 }
 
 /// A plain loop, so that no shortcut for `count` or `fold` can skip making the matches.

@@ -1,6 +1,7 @@
 //! Races libraries on one job. Each runs in a worker process, so that furet can be compiled as
 //! users compile it and the peers for this CPU. Workers take turns: only one runs at a time.
 
+use std::ffi::OsString;
 use std::io::{BufRead, BufReader, BufWriter, Write};
 use std::process::{Child, ChildStdin, ChildStdout, Command, Stdio};
 
@@ -9,7 +10,7 @@ use bench_job::Job;
 
 use crate::furet_worker;
 use crate::report::{Figure, Line, Unit};
-use crate::settings::{Settings, peers_worker};
+use crate::settings::{Settings, peers_worker, python_worker};
 
 const TURNS: usize = 5;
 /// A worker that has been timed for this long takes no more turns.
@@ -22,6 +23,8 @@ pub enum Library {
     Peer(&'static str),
     /// A peer too slow for the whole text, and how many bytes of it to scan.
     PeerOnPrefix(&'static str, usize),
+    /// A peer that `compare.py` runs, and the method of furet that it stands against.
+    PythonPeer(&'static str, &'static str),
 }
 
 pub const COUNT: Library = Library::Furet("count");
@@ -105,14 +108,24 @@ struct Worker {
 impl Worker {
     fn start(library: Library, job: &Job) -> Result<Worker> {
         let (name, text_len) = match library {
-            Library::Furet(name) | Library::Peer(name) => (name, job.text.len()),
+            Library::Furet(name) | Library::Peer(name) | Library::PythonPeer(name, _) => {
+                (name, job.text.len())
+            }
             Library::PeerOnPrefix(name, text_len) => (name, text_len),
         };
         let is_furet = matches!(library, Library::Furet(_));
-        let program = if is_furet { std::env::current_exe()? } else { peers_worker()? };
+        let (program, arguments): (_, Vec<OsString>) = match library {
+            Library::Furet(_) => {
+                (std::env::current_exe()?, vec![furet_worker::FLAG.into(), name.into()])
+            }
+            Library::PythonPeer(_, method) => {
+                let [python, script] = python_worker()?;
+                (python, vec![script.into(), name.into(), method.into()])
+            }
+            _ => (peers_worker()?, vec![name.into()]),
+        };
         let mut child = Command::new(program)
-            .args(is_furet.then_some(furet_worker::FLAG))
-            .arg(name)
+            .args(arguments)
             .stdin(Stdio::piped())
             .stdout(Stdio::piped())
             .spawn()?;

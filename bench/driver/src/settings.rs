@@ -42,6 +42,11 @@ pub fn peers_worker() -> Result<PathBuf> {
     path_from("BENCH_PEERS")
 }
 
+/// The interpreter that has the Python peers, and their worker.
+pub fn python_worker() -> Result<[PathBuf; 2]> {
+    Ok([path_from("BENCH_PYTHON")?, path_from("BENCH_PYTHON_PEERS")?])
+}
+
 fn path_from(variable: &str) -> Result<PathBuf> {
     let path = std::env::var_os(variable);
     path.map(PathBuf::from).with_context(|| format!("{variable} is not set; use bench/run"))

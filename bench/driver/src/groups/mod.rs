@@ -1,6 +1,7 @@
 //! Every row of the benchmark. A group is one function here and one line in [`all`].
 
 mod commands;
+mod compare;
 mod dictionary;
 mod literal;
 mod worst;
@@ -16,6 +17,7 @@ pub fn all() -> Vec<Group> {
         literal::short_texts(),
         dictionary::group(),
         worst::group(),
+        compare::group(),
         commands::lines(),
         commands::sequences(),
         commands::threads(),
