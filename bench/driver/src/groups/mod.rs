@@ -3,6 +3,7 @@
 mod commands;
 mod compare;
 mod dictionary;
+mod edits;
 mod literal;
 mod worst;
 
@@ -18,6 +19,7 @@ pub fn all() -> Vec<Group> {
         dictionary::group(),
         worst::group(),
         compare::group(),
+        edits::group(),
         commands::lines(),
         commands::sequences(),
         commands::threads(),
