@@ -93,7 +93,7 @@ fn block_size() -> Result<Option<usize>, Failure> {
     Ok(Some(size.ok_or("FURET_BLOCK_SIZE must be a number of bytes, from 1 to 1073741824")?))
 }
 
-fn check_level() -> Result<(), Failure> {
+pub fn check_level() -> Result<(), Failure> {
     match std::env::var("FURET_SIMD").unwrap_or_default().as_str() {
         "" | "avx512" | "avx2" | "portable" => Ok(()),
         _ => Err("FURET_SIMD must be avx512, avx2 or portable".into()),

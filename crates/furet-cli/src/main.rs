@@ -1,6 +1,7 @@
 //! The `furet` command.
 
 mod args;
+mod compare;
 mod console;
 mod escape;
 mod find;
@@ -41,6 +42,8 @@ enum Command {
     Find(find::Args),
     /// Print the lines that match, as grep does
     Grep(grep::Args),
+    /// Print the edit distance, the edits or a longest common subsequence of two texts
+    Compare(compare::Args),
     /// List the names that --algorithm takes
     Algorithms,
     /// Print a completion script for a shell
@@ -53,6 +56,7 @@ fn run(command: Command, console: &mut Console) -> Result<i32, Failure> {
     match command {
         Command::Find(args) => return find::run(args, console),
         Command::Grep(args) => return grep::run(args, console),
+        Command::Compare(args) => compare::run(&args, console)?,
         Command::Algorithms => {
             for (name, purpose) in furet::algorithms() {
                 writeln!(console.buffer, "{name:<16} {purpose}")?;

@@ -63,7 +63,7 @@ impl<'a> Report<'a> {
 }
 
 /// What sets an input apart from plain UTF-8 text.
-fn peculiarities(profile: &Profile) -> String {
+pub fn peculiarities(profile: &Profile) -> String {
     let encoding = Some(profile.encoding)
         .filter(|encoding| !encoding.is_utf8())
         .map(|encoding| encoding.name());

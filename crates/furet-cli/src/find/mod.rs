@@ -87,10 +87,20 @@ pub struct Args {
 }
 
 #[derive(Clone, Copy, ValueEnum)]
-enum Layout {
+pub enum Layout {
     Text,
     Fasta,
     Fastq,
+}
+
+impl From<Layout> for furet_io::Format {
+    fn from(layout: Layout) -> Self {
+        match layout {
+            Layout::Text => Self::Text,
+            Layout::Fasta => Self::Fasta,
+            Layout::Fastq => Self::Fastq,
+        }
+    }
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -145,11 +155,7 @@ impl Args {
     }
 
     fn shape(&self, Request { builder, read, .. }: &mut Request) {
-        read.format = self.input.map(|layout| match layout {
-            Layout::Text => furet_io::Format::Text,
-            Layout::Fasta => furet_io::Format::Fasta,
-            Layout::Fastq => furet_io::Format::Fastq,
-        });
+        read.format = self.input.map(Into::into);
         read.alphabet = self.alphabet.map(|residues| match residues {
             Residues::Dna => Alphabet::Dna,
             Residues::Protein => Alphabet::Protein,
