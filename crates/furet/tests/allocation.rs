@@ -4,7 +4,8 @@
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
 
-use furet::{Alphabet, Searcher, Select};
+use furet::compare::{Metric, distance};
+use furet::{Alphabet, Costs, Searcher, Select};
 
 thread_local! {
     static ALLOCATIONS: Cell<usize> = const { Cell::new(0) };
@@ -49,4 +50,15 @@ fn a_second_search_allocates_nothing() {
         assert_eq!((search(), ALLOCATIONS.get()), (first, before), "{searcher:?}");
         assert!(first.2);
     }
+}
+
+#[test]
+fn a_distance_to_a_short_slice_allocates_nothing() {
+    let (short, long) = (b"ACGT".repeat(16), b"GATTACA".repeat(500));
+    let weighted = Metric::Weighted(Costs::new(2, 2, 3).unwrap());
+    let before = ALLOCATIONS.get();
+    for metric in [Metric::Levenshtein, Metric::Indel, weighted] {
+        assert_eq!(distance(&short, &long, metric), distance(&long, &short, metric));
+    }
+    assert_eq!(ALLOCATIONS.get(), before);
 }
