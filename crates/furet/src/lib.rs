@@ -17,6 +17,8 @@ compile_error!("furet needs a 64-bit target: offsets into streams are `usize`");
 mod boundary;
 mod builder;
 mod bulk;
+pub mod compare;
+mod costs;
 mod engine;
 mod error;
 mod exact;
@@ -40,6 +42,7 @@ mod strings;
 mod unicode;
 
 pub use builder::Builder;
+pub use costs::{Costs, CostsError};
 pub use engine::algorithms;
 pub use error::Error;
 pub use iter::FindIter;

@@ -163,4 +163,10 @@ impl Vector for Ymm {
     fn bit32_to_top(self, places: Self) -> Self {
         Self(proven!(_mm256_sllv_epi32(self.0, _mm256_and_si256(places.0, _mm256_set1_epi32(31)))))
     }
+
+    #[inline(always)]
+    fn slide64(self, next: Self) -> Self {
+        let lowest_replaced = proven!(_mm256_blend_epi32::<0b11>(self.0, next.0));
+        Self(proven!(_mm256_permute4x64_epi64::<0b00_11_10_01>(lowest_replaced)))
+    }
 }

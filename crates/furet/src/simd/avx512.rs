@@ -178,4 +178,9 @@ impl Vector for Zmm {
     fn bit32_to_top(self, places: Self) -> Self {
         Self(proven!(_mm512_rolv_epi32(self.0, places.0)))
     }
+
+    #[inline(always)]
+    fn slide64(self, next: Self) -> Self {
+        Self(proven!(_mm512_alignr_epi64::<1>(next.0, self.0)))
+    }
 }

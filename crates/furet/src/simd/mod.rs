@@ -103,6 +103,8 @@ pub(crate) trait Vector:
     fn mul32(self, other: Self) -> Self;
     /// Brings bit `31 - place % 32` of each 32-bit lane to its top; the other bits may be anything.
     fn bit32_to_top(self, places: Self) -> Self;
+    /// Moves each 64-bit lane down by one; the first lane of `next` becomes the last.
+    fn slide64(self, next: Self) -> Self;
 }
 
 /// The instruction set that kernels run on.

@@ -122,4 +122,9 @@ impl Vector for u8x16 {
     fn bit32_to_top(self, places: Self) -> Self {
         cast(cast::<_, u32x4>(self) << (cast::<_, u32x4>(places) & u32x4::splat(31)))
     }
+
+    #[inline(always)]
+    fn slide64(self, next: Self) -> Self {
+        cast([cast::<_, [u64; 2]>(self)[1], cast::<_, [u64; 2]>(next)[0]])
+    }
 }
