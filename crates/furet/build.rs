@@ -84,12 +84,19 @@ fn main() {
     let mut source = format!("static PAGE_OF: [u16; {}] = {page_of:?};\n", page_of.len());
     writeln!(source, "static PAGES: [[[u32; 2]; PAGE]; {}] = {pages:?};", pages.len()).unwrap();
     for (name, tables) in [
-        ("CASE", sieve(&entries, |entry| entry[0] & CHANGE != 0)),
         ("COMPOSE", sieve(&entries, |entry| entry[0] & (ATTACHES | NEVER_COMPOSED) != 0)),
         ("ACCENT", sieve(&entries, |entry| entry[1] != 0)),
     ] {
         writeln!(source, "pub(crate) const {name}_SIEVE: [[u8; 64]; 2] = {tables:?};").unwrap();
     }
+    let changes_case = |&symbol: &char| entries[symbol as usize][0] & CHANGE != 0;
+    let pairs: Vec<_> = ('\u{80}'..=char::MAX)
+        .filter(changes_case)
+        .map(|symbol| (symbol, case_folded(symbol)))
+        .collect();
+    source += "/// Each non-ASCII character that case folding changes, and what it becomes.\n";
+    writeln!(source, "pub(crate) static CASE_PAIRS: [(char, char); {}] = {pairs:?};", pairs.len())
+        .unwrap();
     let folder = std::env::var_os("OUT_DIR").expect("run by cargo");
     std::fs::write(std::path::Path::new(&folder).join("unicode.rs"), source).unwrap();
     println!("cargo::rerun-if-changed=src/unicode/layout.rs");

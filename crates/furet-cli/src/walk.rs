@@ -78,7 +78,7 @@ impl Walk {
             (std::mem::take(&mut self.paths), standard_name.to_owned());
         paths.retain(|(path, is_directory)| {
             let globs = if *is_directory { &self.directories } else { &self.files };
-            path == Path::new("-") || globs.allow_argument(path)
+            path == Path::new("-") || globs.allow_argument(path) || !path.exists()
         });
         let file = move |path: PathBuf| {
             Ok(if path.as_os_str() == "-" {

@@ -7,7 +7,7 @@ use furet::{Alphabet, Builder, Match, Searcher};
 
 use crate::block::{Block, SourceOffsets};
 use crate::error::Error;
-use crate::input::{Input, Profile, ReadOptions};
+use crate::input::{Format, Input, Profile, ReadOptions};
 use crate::line_index::LineIndex;
 use crate::scan::{Consumer, Events, Search, scan};
 
@@ -94,8 +94,16 @@ pub enum Wanted {
     Count,
     /// Rows, whose `line` and `column` are 0.
     Rows,
-    /// Rows with their line and column.
+    /// Rows with their line and column in text.
+    LinesOfText,
+    /// Rows with their line and column in sequences too.
     Lines,
+}
+
+impl Wanted {
+    fn has_lines(self, profile: &Profile) -> bool {
+        self == Wanted::Lines || (self == Wanted::LinesOfText && profile.format == Format::Text)
+    }
 }
 
 /// Takes the rows of each input, in order.
@@ -149,7 +157,7 @@ impl Search for Finder<'_> {
             Self::weight(&found) < room
         });
         found.rest = Some(cursor);
-        if self.wanted == Wanted::Lines {
+        if self.wanted.has_lines(profile) {
             let text = block.own_text();
             found.lines = LineIndex::new(text);
             found.last_line = symbols(profile, &text[line_start(text, text.len())..]);
@@ -260,7 +268,7 @@ impl<S: RowSink> Consumer<Found> for Selection<'_, S> {
             return Flow::Continue;
         };
         let (block_start, line_feeds) = (self.place, found.lines.census.line_feeds);
-        let lines = (self.finder.wanted == Wanted::Lines).then_some(found.lines);
+        let lines = self.finder.wanted.has_lines(profile).then_some(found.lines);
         let offsets = SourceOffsets::new(block);
         let mut locator = Locator {
             profile,

@@ -138,12 +138,15 @@ impl Builder {
         let ascii = texts.bytes().is_ascii();
         let boundary =
             Boundary::new(&options, ascii || texts.iter().all(|text| str::from_utf8(text).is_ok()));
-        let folding = Folding::new(&options, ascii);
+        let mut folding = Folding::new(&options, ascii);
         let crosses_lines = !options.has_lines() || memchr::memchr(b'\n', texts.bytes()).is_some();
         let folded = match &folding {
             Some(folding) => Arc::new(fold_all(&texts, folding)?),
             None => texts,
         };
+        if let Some(folding) = &mut folding {
+            folding.narrow(folded.bytes());
+        }
         let engine = Engine::new(folded, &options)?;
         // Four bytes more show the character on either side.
         let span = engine.span() + 4;

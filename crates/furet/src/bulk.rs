@@ -62,15 +62,34 @@ pub fn unwrap_letters(from: &[u8], to: &mut [u8], across_lines: bool) -> Unwrapp
 }
 
 #[inline(always)]
+fn non_letters<S: Simd>(simd: S, bytes: S::Vector) -> u64 {
+    in_range(simd, bytes | simd.splat::<8>(0x20), b'a', b'z').zeros::<8>()
+}
+
+#[inline(always)]
 fn copy_letters<S: Simd>(simd: S, from: &[u8], to: &mut [u8], across_lines: bool) -> Unwrapped {
     let (mut read, mut written) = (0, 0);
+    let droppable = if across_lines { !0 } else { 0 };
+    // Lines are mostly longer than a vector, and one line feed or none takes no branch.
+    while let Some(stretch) = from.get(read..read + 2 * S::BYTES + 1) {
+        let bytes = simd.load(stretch);
+        let feeds = (bytes ^ simd.splat::<8>(b'\n'.into())).zeros::<8>();
+        if non_letters(simd, bytes) != feeds & droppable || feeds.count_ones() > 1 {
+            break;
+        }
+        let (feed, room) = (
+            (feeds.trailing_zeros() as usize).min(S::BYTES),
+            &mut to[written..written + 2 * S::BYTES],
+        );
+        bytes.store(room);
+        simd.load(&stretch[feed + 1..]).store(&mut room[feed..]);
+        (read, written) = (read + S::BYTES, written + S::BYTES - usize::from(feeds != 0));
+    }
     loop {
         let bytes = simd.load_partial(&from[read..]);
-        let others = in_range(simd, bytes | simd.splat::<8>(0x20), b'a', b'z').zeros::<8>();
-        let feeds =
-            if across_lines { (bytes ^ simd.splat::<8>(b'\n'.into())).zeros::<8>() } else { 0 };
+        let feeds = (bytes ^ simd.splat::<8>(b'\n'.into())).zeros::<8>() & droppable;
         // Past the end of `from` come zeros, which stop the copy like any other byte.
-        let stops = others & !feeds;
+        let stops = non_letters(simd, bytes) & !feeds;
         let length = (stops.trailing_zeros() as usize).min(S::BYTES);
         bytes.store(&mut to[written..]);
         for feed in set_bits(feeds & low_bits(length)) {

@@ -31,6 +31,7 @@ mod options;
 mod pages;
 mod parallel;
 mod patterns;
+mod positions;
 mod reach;
 mod reader;
 mod scan;

@@ -1,5 +1,5 @@
-//! Huge pages for large tables. With small ones, a random access misses the TLB as well as the
-//! cache, and filling the table takes a fault every 4 KiB.
+//! Memory for tables and buffers. Large tables get huge pages: with small ones, a random access
+//! misses the TLB as well as the cache, and filling the table takes a fault every 4 KiB.
 #![allow(unsafe_code)]
 
 use bytemuck::Zeroable;
@@ -23,4 +23,13 @@ pub(crate) fn prefer_huge<T>(table: &Vec<T>) {
         unsafe { libc::madvise(first_page, lead + bytes, libc::MADV_HUGEPAGE) };
     }
     let _ = bytes;
+}
+
+/// The first `length` items of a reusable buffer, whatever they hold.
+#[inline]
+pub(crate) fn at_least<T: Clone + Default>(buffer: &mut Vec<T>, length: usize) -> &mut [T] {
+    if buffer.len() < length {
+        buffer.resize(length, T::default());
+    }
+    &mut buffer[..length]
 }

@@ -14,7 +14,7 @@ use crate::{Match, Searcher, engine};
 /// A step that finds more than this is taken again, shorter, so that memory stays bounded.
 const MOST_HITS: usize = 32 << 10;
 /// Steps grow or shrink to find about this many, which stay in cache until they are used.
-const USUAL_HITS: usize = 6000;
+const USUAL_HITS: usize = 3000;
 const FIRST_STEP: usize = 8 << 10;
 
 #[derive(Default)]

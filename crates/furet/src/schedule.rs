@@ -5,8 +5,13 @@
 //! several sources advance at once when the first has nothing more to give.
 
 use std::collections::VecDeque;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::thread::{self, Scope};
+use std::time::{Duration, Instant};
+
+/// Waking a thread takes about this long, so one with nothing to do first watches for as long.
+const SPIN: Duration = Duration::from_micros(40);
 
 /// What a source gives.
 pub enum Step<Task> {
@@ -86,6 +91,8 @@ struct Run<'j, J: Job, I, C> {
     limits: Limits,
     state: Mutex<State<J, I, C>>,
     changed: Condvar,
+    /// Counts the times that work was left for another thread.
+    offers: AtomicUsize,
 }
 
 type Guard<'a, J, I, C> = MutexGuard<'a, State<J, I, C>>;
@@ -109,7 +116,13 @@ where
         sleepers: 0,
         stopped: false,
     };
-    let run = Run { job, limits, state: Mutex::new(state), changed: Condvar::new() };
+    let run = Run {
+        job,
+        limits,
+        state: Mutex::new(state),
+        changed: Condvar::new(),
+        offers: AtomicUsize::new(0),
+    };
     thread::scope(|scope| run.serve(scope));
 }
 
@@ -119,6 +132,7 @@ struct Leaving<'a, 'j, J: Job, I, C>(&'a Run<'j, J, I, C>);
 impl<J: Job, I, C> Drop for Leaving<'_, '_, J, I, C> {
     fn drop(&mut self) {
         self.0.lock().stopped = true;
+        self.0.offers.fetch_add(1, Relaxed);
         self.0.changed.notify_all();
     }
 }
@@ -150,22 +164,35 @@ where
             } else if state.can_open(self.limits) {
                 self.open(state, scope)
             } else {
-                state.sleepers += 1;
-                let mut state = self.changed.wait(state).unwrap_or_else(PoisonError::into_inner);
-                state.sleepers -= 1;
-                state
+                self.wait(state)
             };
         }
     }
 
+    fn wait(&self, state: Guard<'_, J, I, C>) -> Guard<'_, J, I, C> {
+        let (seen, start) = (self.offers.load(Relaxed), Instant::now());
+        drop(state);
+        while self.offers.load(Relaxed) == seen && start.elapsed() < SPIN {
+            std::hint::spin_loop();
+        }
+        let mut state = self.lock();
+        if self.offers.load(Relaxed) == seen && !state.stopped {
+            state.sleepers += 1;
+            state = self.changed.wait(state).unwrap_or_else(PoisonError::into_inner);
+            state.sleepers -= 1;
+        }
+        state
+    }
+
     /// Releases the lock before a long piece of work, and wakes a thread if there is more to do.
     fn leave(&self, state: Guard<'_, J, I, C>) {
-        let more = || {
-            state.can_consume()
-                || state.lane_to_step(self.limits).is_some()
-                || state.can_open(self.limits)
-        };
-        let wake = state.sleepers > 0 && more();
+        let more = state.can_consume()
+            || state.lane_to_step(self.limits).is_some()
+            || state.can_open(self.limits);
+        if more {
+            self.offers.fetch_add(1, Relaxed);
+        }
+        let wake = more && state.sleepers > 0;
         drop(state);
         if wake {
             self.changed.notify_one();

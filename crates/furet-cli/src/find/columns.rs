@@ -2,7 +2,7 @@
 
 use clap::ValueEnum;
 use furet::Strand;
-use furet_io::{Format, Profile, Row};
+use furet_io::{Format, Profile, Row, Wanted};
 
 use crate::escape;
 
@@ -149,8 +149,15 @@ impl Table {
         )
     }
 
-    pub fn needs_lines(&self) -> bool {
-        self.for_text.iter().any(|column| matches!(column, Column::Line | Column::Column))
+    pub fn wanted(&self) -> Wanted {
+        let has_lines = |columns: &[Column]| {
+            columns.iter().any(|column| matches!(column, Column::Line | Column::Column))
+        };
+        match (has_lines(&self.for_text), has_lines(&self.for_sequences)) {
+            (_, true) => Wanted::Lines,
+            (true, false) => Wanted::LinesOfText,
+            (false, false) => Wanted::Rows,
+        }
     }
 
     pub fn needs_offsets(&self) -> bool {

@@ -206,8 +206,8 @@ pub fn run(args: Args, console: &mut Console) -> Result<i32, Failure> {
     };
     let wanted = match mode {
         Mode::Count { .. } => Wanted::Count,
-        Mode::Rows if table.needs_lines() => Wanted::Lines,
-        _ => Wanted::Rows,
+        Mode::Rows => table.wanted(),
+        Mode::Tally(_) => Wanted::Rows,
     };
     read.offsets = matches!(mode, Mode::Rows) && table.needs_offsets();
     let inputs = walk.inputs(Path::new("-"));

@@ -84,25 +84,20 @@ impl Parser {
 
     pub(crate) fn parse(&mut self, mut bytes: &[u8], block: &mut Block) -> Result<(), String> {
         while let Some(&first) = bytes.first() {
-            let ends_line = first == b'\n' || first == b'\r';
-            let used = if ends_line { 1 } else { self.within_line(bytes, block)? };
+            // A line ends with its LF, or else just after its CR.
+            if std::mem::take(&mut self.after_return) && first != b'\n' {
+                self.end_line(block)?;
+            }
+            let used =
+                if first == b'\n' || first == b'\r' { 1 } else { self.within_line(bytes, block)? };
             if self.keep_records && self.in_record {
                 block.labels.extend_from_slice(&bytes[..used]);
             }
-            if ends_line && !(first == b'\n' && self.after_return) {
+            if first == b'\n' {
                 self.end_line(block)?;
-            } else if ends_line
-                && self.keep_records
-                && !self.in_record
-                && block.labels.ends_with(b"\r")
-            {
-                block.labels.push(b'\n');
             }
-            if used > 0 {
-                let last = bytes[used - 1];
-                (self.at_line_start, self.after_return) =
-                    (last == b'\n' || last == b'\r', last == b'\r');
-            }
+            (self.at_line_start, self.after_return) =
+                (matches!(bytes[used - 1], b'\n' | b'\r'), first == b'\r');
             bytes = &bytes[used..];
         }
         Ok(())

@@ -5,9 +5,9 @@
 //! on AMD processors.
 #![allow(unsafe_code)]
 
-use super::positions::Writer;
 use super::words::load32;
 use crate::pages;
+use crate::positions::Writer;
 use crate::simd::{PREFETCH_DISTANCE, Simd, Vector, low_bits, prefetch, set_bits};
 
 /// The longest gram that is hashed.

@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use super::budget::{Budget, GaveUp};
 use super::grams::{self, Grams};
-use super::positions::Positions;
 use super::probes::Probes;
 use crate::hits::Hits;
+use crate::positions::Positions;
 use crate::simd::Level;
 
 #[derive(Debug)]
@@ -22,7 +22,7 @@ impl Literal {
         let shortest = match (level.bytes(), small_alphabet) {
             (64, false) => 96,
             (32, false) => 96,
-            (64, true) => 16,
+            (64, true) => 24,
             _ => 16,
         };
         pattern.len() >= shortest

@@ -7,7 +7,6 @@ mod gram_set;
 mod grams;
 mod literal;
 mod plan;
-pub(crate) mod positions;
 mod probes;
 mod short;
 mod shuffles;
@@ -20,13 +19,13 @@ use std::sync::{Arc, OnceLock};
 
 use crate::Error;
 use crate::hits::Hits;
+use crate::positions::Positions;
 use crate::simd::Level;
 use crate::strings::Strings;
 use automaton::Automaton;
 use budget::{Budget, GaveUp};
 use literal::Literal;
 use plan::Planner;
-use positions::Positions;
 pub(crate) use short::Short;
 use tier::{Method, Tier};
 
@@ -49,7 +48,7 @@ pub(crate) struct Scratch {
     samples: Positions,
     candidates: Positions,
     batch: Vec<buckets::Candidate>,
-    chains: Vec<u32>,
+    automaton: automaton::Scratch,
 }
 
 #[derive(Debug)]
@@ -162,7 +161,7 @@ impl Exact {
             let before = hits.mark();
             if self.filter(text, starts.clone(), scratch, hits).is_err() {
                 hits.rewind(before);
-                self.automaton().scan(text, starts, &mut scratch.chains, hits);
+                self.automaton().scan(text, starts, &mut scratch.automaton, hits);
             }
         }
     }

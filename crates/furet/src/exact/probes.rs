@@ -8,11 +8,11 @@
 use std::ops::Range;
 
 use super::budget::{Budget, GaveUp};
-use super::positions::Positions;
 use super::words::common_prefix;
 use crate::Match;
 use crate::hits::{Hits, Need};
-use crate::simd::{Level, Simd, Vector, dispatch, low_bits};
+use crate::positions::Positions;
+use crate::simd::{Level, PREFETCH_DISTANCE, Simd, Vector, dispatch, low_bits, prefetch};
 
 const MOST_PROBES: usize = 8;
 /// A probe costs about as much as one candidate in this many bytes.
@@ -85,13 +85,14 @@ impl Probes {
         hits: &mut Hits,
         budget: &mut Budget,
     ) -> Result<(), GaveUp> {
-        let mut sparse = true;
+        let mut gap = usize::MAX;
         while !starts.is_empty() && !hits.is_full() {
             let exact = self.count == pattern.len();
             let goal = match hits.need {
                 Need::Count if exact && hits.limit == usize::MAX => Goal::Count,
                 _ if hits.limit == 0 => Goal::Sparse(1),
-                _ if sparse => Goal::Sparse(12),
+                _ if gap > BYTES_PER_CANDIDATE => Goal::Sparse(12),
+                _ if exact && gap < 36 => Goal::Crowded(512),
                 _ => Goal::Dense(if exact { 512 } else { 48 }),
             };
             let first = starts.start;
@@ -99,7 +100,7 @@ impl Probes {
             let (scanned, counted) = self.filter(level, pattern, window, goal, positions);
             let candidates = positions.as_slice();
             starts.start += scanned;
-            sparse = candidates.len() * BYTES_PER_CANDIDATE < scanned;
+            gap = scanned / candidates.len().max(1);
             if exact && hits.need == Need::Count {
                 hits.counted += counted + candidates.len();
             } else if exact {
@@ -125,7 +126,7 @@ impl Probes {
                         Some(offset) => self.add(offset),
                         None => self.add_rarest(pattern),
                     }
-                    sparse = true;
+                    gap = usize::MAX;
                 }
             }
         }
@@ -168,6 +169,8 @@ enum Goal {
     Sparse(usize),
     /// List about this many, expecting no branch on them to be predictable.
     Dense(usize),
+    /// Likewise, expecting several in each vector.
+    Crowded(usize),
 }
 
 struct Kernel<'a, S: Simd, const PROBES: usize> {
@@ -215,6 +218,7 @@ impl<'a, S: Simd, const PROBES: usize> Kernel<'a, S, PROBES> {
     #[inline(always)]
     unsafe fn mask(&self, at: usize) -> u64 {
         let mut mask = 0;
+        prefetch(self.columns[0], at + PREFETCH_DISTANCE);
         for lane in (0..64).step_by(S::BYTES) {
             // SAFETY: the vector lies within the 64 starts that the caller vouches for.
             mask |= unsafe { self.differences(at + lane) }.zeros::<8>() << lane;
@@ -260,10 +264,20 @@ impl<'a, S: Simd, const PROBES: usize> Kernel<'a, S, PROBES> {
                     at += 64;
                 }
             }
+            Goal::Crowded(enough) => {
+                while at + 64 <= self.starts && out.len < enough {
+                    // SAFETY: the loop's condition.
+                    out.push_mask::<8>(at, unsafe { self.mask(at) });
+                    at += 64;
+                }
+            }
             Goal::Sparse(enough) => {
                 while at + LEAP <= self.starts && out.len < enough {
                     let mut least = self.simd.splat::<8>(1);
                     for lane in (0..LEAP).step_by(S::BYTES) {
+                        if lane % 64 == 0 {
+                            prefetch(self.columns[0], at + lane + PREFETCH_DISTANCE);
+                        }
                         // SAFETY: the loop's condition.
                         least = least.min8(unsafe { self.differences(at + lane) });
                     }

@@ -3,7 +3,7 @@
 //! The patterns are dealt into eight groups. For each of their first bytes, two tables give the
 //! groups that allow a low and a high nibble; a start passes if one group allows all its bytes.
 
-use super::positions::Writer;
+use crate::positions::Writer;
 use crate::simd::{PREFETCH_DISTANCE, Simd, Vector, low_bits, prefetch};
 
 pub(super) const GROUPS: usize = 8;

@@ -7,10 +7,10 @@ use super::Scratch;
 use super::buckets::{Buckets, Candidate};
 use super::budget::{Budget, GaveUp};
 use super::gram_set::{GramSet, LONGEST_GRAM, with_hasher};
-use super::positions::{BATCH, Positions};
 use super::shuffles::Shuffles;
 use super::words::common_prefix;
 use crate::hits::Hits;
+use crate::positions::{BATCH, Positions};
 use crate::simd::{Level, dispatch};
 use crate::strings::Strings;
 

@@ -1,22 +1,22 @@
 //! Case, accents and composition in one step. Patterns and text are folded alike, so engines only
 //! ever compare bytes.
+//!
+//! One vector pass lowers ASCII, and a second finds the other characters that may change. Most of
+//! those are patched in place; the rest move the text, and leave anchors to map offsets back.
 
+mod rewrite;
 mod sieve;
 pub(crate) mod strand;
 mod view;
 
-use unicode_normalization::UnicodeNormalization;
-
 use crate::options::{Alphabet, Options};
-use crate::simd::{Level, MAX_BYTES, Simd, Vector, dispatch, set_bits};
-use crate::unicode::{self, attaches, first_char, last_char};
+use crate::pages::at_least;
+use crate::positions::{BATCH, Positions};
+use crate::simd::{Level, MAX_BYTES, Simd, Vector, dispatch};
+use crate::unicode::{self, first_char};
+use rewrite::{MOST_MARKS, Rewritten};
 use sieve::Sieve;
-use view::Anchor;
 pub(crate) use view::View;
-
-/// Marks past this many on one character are left as they are, so that folding needs bounded
-/// context. It is the bound of Unicode's stream-safe format.
-const MOST_MARKS: usize = 30;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Folding {
@@ -32,16 +32,9 @@ pub(crate) struct Folding {
 /// The reusable buffers behind a [`View`].
 #[derive(Default)]
 pub(crate) struct Folded {
-    text: Vec<u8>,
-    anchors: Vec<Anchor>,
-    cluster: String,
-}
-
-/// How far folding has read and written.
-#[derive(Clone, Copy, Default)]
-struct Progress {
-    read: usize,
-    written: usize,
+    patched: Vec<u8>,
+    suspects: Positions,
+    rewritten: Rewritten,
 }
 
 impl Folding {
@@ -51,28 +44,50 @@ impl Folding {
         let lower_case = options.ignore_case || options.alphabet.is_sequence();
         let strip_accents = characters && options.ignore_accents;
         let compose = characters && (strip_accents || !patterns_are_ascii);
-        let mut sieve = Sieve::EMPTY;
-        if compose {
-            sieve.add(&unicode::COMPOSE_SIEVE);
-        }
-        if strip_accents {
-            sieve.add(&unicode::ACCENT_SIEVE);
-        }
-        if lower_case && compose {
-            sieve.add(&unicode::CASE_SIEVE);
-        } else if lower_case {
-            // Only the Kelvin sign and the long s fold to ASCII.
-            unicode::add_to_sieve(&mut sieve.0, '\u{212A}');
-            unicode::add_to_sieve(&mut sieve.0, 'ſ');
-        }
-        (lower_case || compose).then_some(Folding {
+        let mut folding = Folding {
             lower_case,
             uracil_is_thymine: options.alphabet == Alphabet::Dna,
             compose,
             strip_accents,
-            sieve: characters.then_some(sieve),
+            sieve: characters.then_some(Sieve::EMPTY),
             level: options.level,
-        })
+        };
+        folding.fold_only_to(|_| true);
+        (lower_case || compose).then_some(folding)
+    }
+
+    /// Stops folding the case of the characters that cannot match `patterns`, which are folded.
+    pub(crate) fn narrow(&mut self, patterns: &[u8]) {
+        // Past this size, a list holds most of its alphabet anyway.
+        if self.lower_case && (patterns.len() < 4096 || patterns.is_ascii()) {
+            let mut present = [false; 2048];
+            let slot = |symbol: char| symbol as usize % 2048;
+            if patterns.is_ascii() {
+                present[..128].fill(true);
+            } else {
+                (0..patterns.len())
+                    .filter_map(|at| first_char(&patterns[at..]))
+                    .for_each(|symbol| present[slot(symbol)] = true);
+            }
+            let is_ascii = patterns.is_ascii();
+            self.fold_only_to(|folded| present[slot(folded)] && (folded.is_ascii() || !is_ascii));
+        }
+    }
+
+    fn fold_only_to(&mut self, is_wanted: impl Fn(char) -> bool) {
+        let Some(sieve) = &mut self.sieve else { return };
+        *sieve = Sieve::EMPTY;
+        if self.compose {
+            sieve.add(&unicode::COMPOSE_SIEVE);
+        }
+        if self.strip_accents {
+            sieve.add(&unicode::ACCENT_SIEVE);
+        }
+        if self.lower_case {
+            for &(symbol, _) in unicode::CASE_PAIRS.iter().filter(|pair| is_wanted(pair.1)) {
+                unicode::add_to_sieve(&mut sieve.0, symbol);
+            }
+        }
     }
 
     /// How much source text always suffices to fold `bytes` bytes correctly.
@@ -86,59 +101,62 @@ impl Folding {
     }
 
     pub(crate) fn apply<'a>(&self, text: &'a [u8], into: &'a mut Folded) -> View<'a> {
-        if !self.lower_case && !dispatch!(self.level, simd => self.has_suspect(simd, text)) {
-            return View::unchanged(text);
-        }
-        into.anchors.clear();
-        into.make_room(text.len());
-        let written = dispatch!(self.level, simd => self.fold(simd, text, into));
-        View { text: &into.text[..written], anchors: &into.anchors }
-    }
-
-    #[inline(always)]
-    fn has_suspect<S: Simd>(&self, simd: S, text: &[u8]) -> bool {
-        let sieve = self.sieve.unwrap_or(Sieve::EMPTY);
-        for at in (0..text.len()).step_by(S::BYTES) {
-            if sieve.suspects(simd, simd.load_partial(&text[at..]), &text[at..]) != 0 {
-                return true;
-            }
-        }
-        false
-    }
-
-    /// Folds ASCII a vector at a time, and stops for the characters that the sieve suspects.
-    #[inline(always)]
-    fn fold<S: Simd>(&self, simd: S, text: &[u8], into: &mut Folded) -> usize {
-        let case_bit = simd.splat::<8>(if self.lower_case { 0x20 } else { 0 });
-        let uracil_bit = simd.splat::<8>(u64::from(self.uracil_is_thymine));
-        let sieve = self.sieve;
-        let mut at = Progress::default();
-        let mut settled = 0;
-        'vectors: while at.read < text.len() {
-            let rest = &text[at.read..];
-            let bytes = simd.load_partial(rest);
-            let lowered = bytes | (in_range(simd, bytes, b'A', b'Z') & case_bit);
-            let uracil = lowered.equal::<8>(simd.splat::<8>(b'u'.into()));
-            (lowered ^ (uracil & uracil_bit)).store(&mut into.text[at.written..]);
-            let mut step = rest.len().min(S::BYTES);
-            if let Some(sieve) = &sieve {
-                for lane in set_bits(sieve.suspects(simd, bytes, rest)) {
-                    let Some(symbol) = first_char(&rest[lane..]) else { continue };
-                    let here = Progress { read: at.read + lane, written: at.written + lane };
+        let Folded { patched, suspects, rewritten } = into;
+        // Composition alone patches nothing.
+        let patches = self.lower_case || self.strip_accents;
+        let patched = at_least(patched, if patches { text.len() + MAX_BYTES } else { 0 });
+        let is_ascii = patches && dispatch!(self.level, simd => self.lower(simd, text, patched));
+        rewritten.clear();
+        if let Some(sieve) = self.sieve.as_ref().filter(|_| !is_ascii) {
+            for base in (0..text.len()).step_by(BATCH) {
+                dispatch!(self.level, simd => sieve.sift(simd, &text[base..], &mut suspects.writer()));
+                for at in suspects.as_slice().iter().map(|&offset| base + offset as usize) {
+                    let Some(symbol) = first_char(&text[at..]).filter(|_| at >= rewritten.read)
+                    else {
+                        continue;
+                    };
                     let folded = self.fold_alone(symbol);
-                    let simple = !self.compose || unicode::is_stable(symbol);
-                    if !simple || folded.len_utf8() != symbol.len_utf8() {
-                        at = self.rewrite(text, symbol, here, settled, into);
-                        settled = at.read;
-                        continue 'vectors;
+                    if !self.is_simple(symbol) || folded.len_utf8() != symbol.len_utf8() {
+                        rewritten.rewrite(
+                            self,
+                            text,
+                            if patches { patched } else { text },
+                            at,
+                            symbol,
+                        );
+                    } else if patches {
+                        folded.encode_utf8(&mut patched[at..]);
                     }
-                    folded.encode_utf8(&mut into.text[here.written..]);
-                    step = step.max(lane + symbol.len_utf8());
                 }
             }
-            at = Progress { read: at.read + step, written: at.written + step };
         }
-        at.written
+        let patched = if patches { &patched[..text.len()] } else { text };
+        if rewritten.anchors.is_empty() {
+            return View { text: patched, anchors: &[] };
+        }
+        rewritten.text.extend_from_slice(&patched[rewritten.read..]);
+        View { text: &rewritten.text, anchors: &rewritten.anchors }
+    }
+
+    /// Copies `text` with its ASCII folded, and says whether that was all of it.
+    #[inline(always)]
+    fn lower<S: Simd>(&self, simd: S, text: &[u8], into: &mut [u8]) -> bool {
+        let case_bit = simd.splat::<8>(if self.lower_case { 0x20 } else { 0 });
+        let uracil_bit = simd.splat::<8>(u64::from(self.uracil_is_thymine));
+        let whole = text.len() / S::BYTES * S::BYTES;
+        let mut any = simd.load_partial(&text[whole..]);
+        lower_vector(simd, any, case_bit, uracil_bit).store(&mut into[whole..]);
+        for (from, to) in text.chunks_exact(S::BYTES).zip(into.chunks_exact_mut(S::BYTES)) {
+            any = any | simd.load(from);
+            lower_vector(simd, simd.load(from), case_bit, uracil_bit).store(to);
+        }
+        any.signs::<8>() == 0
+    }
+
+    /// Whether `symbol`, if nothing attaches to it, folds to [`Folding::fold_alone`].
+    #[inline]
+    fn is_simple(&self, symbol: char) -> bool {
+        !self.compose || unicode::is_stable(symbol)
     }
 
     #[inline]
@@ -146,79 +164,17 @@ impl Folding {
         let bare = if self.strip_accents { unicode::strip_accents(symbol) } else { symbol };
         if self.lower_case { unicode::fold_case(bare) } else { bare }
     }
-
-    /// Folds `symbol` with all that belongs to it, going back to its base character unless that
-    /// lies before `settled`.
-    #[inline(never)]
-    fn rewrite(
-        &self,
-        text: &[u8],
-        symbol: char,
-        mut at: Progress,
-        settled: usize,
-        into: &mut Folded,
-    ) -> Progress {
-        let mut base = symbol;
-        if self.compose
-            && attaches(symbol)
-            && let Some(before) = last_char(&text[settled..at.read])
-        {
-            base = before;
-            at =
-                Progress { read: at.read - base.len_utf8(), written: at.written - base.len_utf8() };
-        }
-        let mut cluster = std::mem::take(&mut into.cluster);
-        cluster.clear();
-        cluster.push(base);
-        let mut end = at.read + base.len_utf8();
-        let mut marks = 0;
-        while self.compose
-            && let Some(mark) = first_char(&text[end..]).filter(|&next| attaches(next))
-        {
-            if marks < MOST_MARKS {
-                cluster.push(mark);
-            }
-            marks += 1;
-            end += mark.len_utf8();
-        }
-        // Composition at most triples a text.
-        into.make_room(at.written + 3 * cluster.len() + (text.len() - at.read));
-        let written = if !self.compose || (marks == 0 && unicode::is_stable(base)) {
-            into.write(at, &cluster, std::iter::once(self.fold_alone(base)))
-        } else {
-            let stripped = self.strip_accents && base.is_alphabetic() && !unicode::is_accent(base);
-            let parts = cluster.nfd().filter(|&part| !(stripped && unicode::is_accent(part)));
-            into.write(at, &cluster, parts.nfc().map(|part| self.fold_alone(part)))
-        };
-        let excess = &text[at.read + cluster.len()..end];
-        into.text[written..][..excess.len()].copy_from_slice(excess);
-        into.cluster = cluster;
-        Progress { read: end, written: written + excess.len() }
-    }
 }
 
-impl Folded {
-    fn make_room(&mut self, length: usize) {
-        if self.text.len() < length + MAX_BYTES {
-            self.text.resize(length + MAX_BYTES, 0);
-        }
-    }
-
-    /// Writes `folded` in place of `source`. The nth folded character maps to the nth of the
-    /// source, or to its last.
-    fn write(&mut self, at: Progress, source: &str, folded: impl Iterator<Item = char>) -> usize {
-        let mut starts = source.char_indices().map(|(start, _)| at.read + start);
-        let mut anchor = Anchor { folded: at.written, source: at.read };
-        for (rank, symbol) in folded.enumerate() {
-            anchor.source = starts.next().unwrap_or(anchor.source);
-            if rank > 0 {
-                self.anchors.push(anchor);
-            }
-            anchor.folded += symbol.encode_utf8(&mut self.text[anchor.folded..]).len();
-        }
-        self.anchors.push(Anchor { source: at.read + source.len(), ..anchor });
-        anchor.folded
-    }
+#[inline(always)]
+fn lower_vector<S: Simd>(
+    simd: S,
+    bytes: S::Vector,
+    case_bit: S::Vector,
+    uracil_bit: S::Vector,
+) -> S::Vector {
+    let lowered = bytes | (in_range(simd, bytes, b'A', b'Z') & case_bit);
+    lowered ^ (lowered.equal::<8>(simd.splat::<8>(b'u'.into())) & uracil_bit)
 }
 
 /// All ones in the bytes from `low` to `high`.

@@ -1,6 +1,7 @@
 //! The vector test for characters that folding may change.
 
-use crate::simd::{Simd, Vector, low_bits};
+use crate::positions::{BATCH, Writer};
+use crate::simd::{Simd, Vector};
 
 /// A set of non-ASCII characters, known by their first two bytes. It lets a few others through.
 #[derive(Clone, Copy, Debug)]
@@ -15,18 +16,48 @@ impl Sieve {
         }
     }
 
-    /// The mask of the bytes of `bytes`, the first vector of `text`, that may start a member.
+    /// Lists the offsets, in the first batch of `text`, where a member may start.
     #[inline(always)]
-    pub(super) fn suspects<S: Simd>(&self, simd: S, bytes: S::Vector, text: &[u8]) -> u64 {
-        if bytes.signs::<8>() == 0 {
-            return 0;
+    pub(super) fn sift<S: Simd>(&self, simd: S, text: &[u8], out: &mut Writer) {
+        let (tables, mut at) = (self.0, 0);
+        while at < BATCH && at + 256 < text.len() {
+            let stretch = &text[at..at + 257];
+            let mut any = simd.splat::<8>(0);
+            for lane in (0..256).step_by(S::BYTES) {
+                any = any | simd.load(&stretch[lane..]);
+            }
+            if any.signs::<8>() != 0 {
+                for part in (0..256).step_by(64) {
+                    let mut mask = 0;
+                    for lane in (0..64).step_by(S::BYTES) {
+                        let bytes = &stretch[part + lane..];
+                        mask |= suspects(simd, &tables, simd.load(bytes), simd.load(&bytes[1..]))
+                            << lane;
+                    }
+                    out.push_mask::<2>(at + part, mask);
+                }
+            }
+            at += 256;
         }
-        let leads = (bytes & bytes.add::<8>(bytes)).signs::<8>() & low_bits(text.len() - 1);
-        let second = simd.load_partial(&text[1..]);
-        let bit = simd.table16(&[1, 2, 4, 8, 16, 32, 64, 128, 0, 0, 0, 0, 0, 0, 0, 0]);
-        let seven = simd.splat::<8>(7);
-        let high = simd.lookup64(&self.0[0], bytes) & bit.lookup16(second.shr::<16>(3) & seven);
-        let low = simd.lookup64(&self.0[1], bytes) & bit.lookup16(second & seven);
-        leads & !high.min8(low).zeros::<8>()
+        for at in (at..text.len().min(BATCH)).step_by(S::BYTES) {
+            let bytes = simd.load_partial(&text[at..]);
+            if bytes.signs::<8>() != 0 {
+                out.push_mask::<2>(
+                    at,
+                    suspects(simd, &tables, bytes, simd.load_partial(&text[at + 1..])),
+                );
+            }
+        }
     }
+}
+
+/// The mask of the `bytes` that may start a member, given the byte after each.
+#[inline(always)]
+fn suspects<S: Simd>(simd: S, tables: &[[u8; 64]; 2], bytes: S::Vector, second: S::Vector) -> u64 {
+    let leads = (bytes & bytes.add::<8>(bytes)).signs::<8>();
+    let bit = simd.table16(&[1, 2, 4, 8, 16, 32, 64, 128, 0, 0, 0, 0, 0, 0, 0, 0]);
+    let seven = simd.splat::<8>(7);
+    let high = simd.lookup64(&tables[0], bytes) & bit.lookup16(second.shr::<16>(3) & seven);
+    let low = simd.lookup64(&tables[1], bytes) & bit.lookup16(second & seven);
+    leads & !high.min8(low).zeros::<8>()
 }

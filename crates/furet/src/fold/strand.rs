@@ -1,6 +1,7 @@
 //! The minus strand is searched as a text of its own: the reverse complement.
 
 use super::in_range;
+use crate::pages::at_least;
 use crate::simd::{Level, Simd, Vector, dispatch};
 
 /// What to XOR a lower-case letter with, by its low six bits, to get its IUPAC complement.
@@ -23,10 +24,7 @@ pub(crate) fn reverse_complement<'a>(
     bases: &[u8],
     into: &'a mut Vec<u8>,
 ) -> &'a [u8] {
-    if into.len() < bases.len() {
-        into.resize(bases.len(), 0);
-    }
-    let into = &mut into[..bases.len()];
+    let into = at_least(into, bases.len());
     dispatch!(level, simd => mirror(simd, bases, into));
     into
 }

@@ -13,11 +13,7 @@ pub(crate) struct View<'a> {
     pub(super) anchors: &'a [Anchor],
 }
 
-impl<'a> View<'a> {
-    pub(super) fn unchanged(text: &'a [u8]) -> Self {
-        View { text, anchors: &[] }
-    }
-
+impl View<'_> {
     pub(crate) fn keeps_offsets(&self) -> bool {
         self.anchors.is_empty()
     }

@@ -1,6 +1,6 @@
 //! Builds the automaton level by level, by a radix sort of the patterns from their last byte.
 
-use super::{Automaton, Node, Output, ROOT, Symbol};
+use super::{Automaton, INLINE, Node, Output, ROOT, Symbol};
 use crate::pages::prefer_huge;
 use crate::simd::prefetch;
 use crate::strings::Strings;
@@ -144,13 +144,10 @@ impl Automaton {
                     ..*descent
                 };
                 if descent.left == 0 {
-                    let Output { first: [second, third, _], count, .. } =
-                        self.outputs[output as usize];
-                    self.outputs.push(Output {
-                        first: [(depth, descent.id), second, third],
-                        next: output,
-                        count: count + 1,
-                    });
+                    let Output { mut patterns, count, .. } = self.outputs[output as usize];
+                    patterns.copy_within(1.., 0);
+                    patterns[INLINE - 1] = (depth, descent.id);
+                    self.outputs.push(Output { patterns, next: output, count: count + 1 });
                     output = self.outputs.len() as u32 - 1;
                 }
             }

@@ -12,12 +12,12 @@ use std::ptr::read_volatile;
 
 use crate::Match;
 use crate::hits::{Hits, Need};
-use crate::simd::prefetch;
+use crate::pages::at_least;
 
 const ROOT: u32 = 0;
 /// Stretches of text read in turn, so that their cache misses overlap.
-const LANES: usize = 16;
-const INLINE: usize = 3;
+const LANES: usize = 8;
+const INLINE: usize = 7;
 
 /// The child of a state by class `c` is the node at `base + c`, if its `parent` is that state.
 #[derive(Clone, Copy, Debug)]
@@ -32,13 +32,28 @@ struct Node {
 
 /// The start of a chain that goes from longer patterns to shorter, and from higher ids to lower.
 #[derive(Clone, Copy, Debug, Default)]
-#[repr(align(32))]
+#[repr(align(64))]
 struct Output {
-    /// The length and the id of its first patterns, which are nearly always all of them.
-    first: [(u32, u32); INLINE],
+    /// The length and the id of its first patterns, last to first. They are nearly always all.
+    patterns: [(u32, u32); INLINE],
     /// The chain after the very first.
     next: u32,
     count: u32,
+}
+
+impl Output {
+    fn first(&self) -> (u32, u32) {
+        self.patterns[INLINE - 1]
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Scratch {
+    /// For each position, a state and then its chain.
+    chains: Vec<u32>,
+    /// For each occurrence, its position, and its length and id.
+    positions: Vec<u32>,
+    patterns: Vec<(u32, u32)>,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -67,8 +82,6 @@ pub(super) struct Automaton {
 struct Lane {
     at: usize,
     state: u32,
-    /// Where the state's child by the next byte would be.
-    target: u32,
 }
 
 impl Automaton {
@@ -77,121 +90,112 @@ impl Automaton {
         &self,
         text: &[u8],
         starts: Range<usize>,
-        chains: &mut Vec<u32>,
+        scratch: &mut Scratch,
         hits: &mut Hits,
     ) {
-        let piece = (16 << 10).max(4 * self.longest).max((64 * self.longest).min(1 << 20));
+        let piece = (8 << 10).max(4 * self.longest).max((64 * self.longest).min(1 << 20));
         for base in starts.clone().step_by(piece) {
             let count = piece.min(starts.end - base);
             let window = &text[base..text.len().min(base + count + self.longest)];
-            if chains.len() < window.len() {
-                chains.resize(window.len(), 0);
-            }
-            self.read(window, &mut chains[..window.len()]);
-            self.report(base, &chains[..count], hits);
+            self.read(window, at_least(&mut scratch.chains, window.len()));
+            self.report(base..base + count, scratch, hits);
             if hits.is_full() {
                 return;
             }
         }
     }
 
-    /// Takes one transition, or one failure link without consuming, and asks for the node of the
-    /// next step. It has no branch to mispredict.
+    /// Takes one transition, or one failure link without consuming. It has no branch to mispredict.
     ///
     /// # Safety
-    /// `lane.at` must be from 1 to the length of `text` and of `chains`.
+    /// `lane.at` must be from 1 to the length of `text` and of `states`.
     #[inline(always)]
-    unsafe fn step(&self, lane: &mut Lane, text: &[u8], chains: &mut [u32]) {
+    unsafe fn step(&self, lane: &mut Lane, text: &[u8], states: &mut [u32]) {
         // SAFETY: the caller vouches for the position. A state is the root, a `fail` or a child
         // just read, and `nodes` holds all of those and all their possible children. The volatile
         // read only keeps the compiler from moving it behind a branch.
         unsafe {
-            let symbol =
-                |at: usize| &self.symbols[usize::from(*text.get_unchecked(at.saturating_sub(1)))];
-            let node = |state: u32| self.nodes.get_unchecked(state as usize);
-            let (Lane { at, state, target }, read) = (*lane, symbol(lane.at));
-            let moves = node(target).parent == state;
+            let symbol = &self.symbols[usize::from(*text.get_unchecked(lane.at - 1))];
+            let node = self.nodes.get_unchecked(lane.state as usize);
+            let target = node.base + symbol.class;
+            let moves = self.nodes.get_unchecked(target as usize).parent == lane.state;
             // A failure to the root is followed at once by the root's transition.
-            let fail = node(state).fail & read.failure_mask;
-            let otherwise = select_unpredictable(fail == ROOT, read_volatile(&read.restart), fail);
-            let state = select_unpredictable(moves, target, otherwise);
-            *chains.get_unchecked_mut(at - 1) = node(state).output;
-            let at = at - usize::from(moves | (fail == ROOT));
-            *lane = Lane { at, state, target: node(state).base + symbol(at).class };
-            prefetch(&self.nodes, lane.target as usize);
+            let fail = node.fail & symbol.failure_mask;
+            let otherwise =
+                select_unpredictable(fail == ROOT, read_volatile(&symbol.restart), fail);
+            lane.state = select_unpredictable(moves, target, otherwise);
+            *states.get_unchecked_mut(lane.at - 1) = lane.state;
+            lane.at -= usize::from(moves | (fail == ROOT));
         }
     }
 
-    /// Writes, for each position, the chain of the patterns that start there.
-    fn read(&self, text: &[u8], chains: &mut [u32]) {
-        assert_eq!(text.len(), chains.len());
+    /// Writes, for each position, the state after reading back to it.
+    #[inline(never)]
+    fn read(&self, text: &[u8], states: &mut [u32]) {
+        assert_eq!(text.len(), states.len());
         // A lane warms up on the start of the next one's share, which that one overwrites later.
-        let count = (text.len() / (4 * self.longest + 16)).clamp(1, LANES);
-        let share = text.len() / count;
-        // No node has the root for a parent and sits at the root, so the first step restarts.
-        let mut lanes: [Lane; LANES] = std::array::from_fn(|rank| Lane {
-            at: (rank + 1) * share + self.longest,
-            state: ROOT,
-            target: ROOT,
-        });
-        let lanes = &mut lanes[..count];
-        lanes[count - 1].at = text.len();
-        let left = |(rank, lane): (usize, &Lane)| lane.at - rank * share;
-        while let Some(steps @ 1..) = lanes.iter().enumerate().map(left).min() {
+        let (share, warm_up) = match text.len() / LANES {
+            share if share >= 4 * self.longest => (share, self.longest),
+            _ => (0, 0),
+        };
+        let mut lanes: [Lane; LANES] =
+            std::array::from_fn(|rank| Lane { at: (rank + 1) * share + warm_up, state: ROOT });
+        lanes[LANES - 1].at = text.len();
+        while let Some(steps @ 1..) = (0..LANES).map(|rank| lanes[rank].at - rank * share).min() {
             for _ in 0..steps {
-                for lane in &mut *lanes {
+                for lane in &mut lanes {
                     // SAFETY: a step consumes one byte at most, and every lane has `steps` left.
-                    unsafe { self.step(lane, text, chains) };
+                    unsafe { self.step(lane, text, states) };
                 }
             }
         }
-        for (rank, lane) in lanes.iter_mut().enumerate() {
+        for (rank, mut lane) in lanes.into_iter().enumerate() {
             while lane.at > rank * share {
                 // SAFETY: the loop's condition, and no lane starts past the end of the text.
-                unsafe { self.step(lane, text, chains) };
+                unsafe { self.step(&mut lane, text, states) };
             }
         }
     }
 
-    fn report(&self, base: usize, chains: &[u32], hits: &mut Hits) {
-        let chains = (base..base + chains.len())
-            .zip(chains)
-            .map(|(start, &chain)| (start, &self.outputs[chain as usize]));
-        let total: usize = chains.clone().map(|(_, output)| output.count as usize).sum();
-        let found = |start: usize, (length, id): (u32, u32)| {
-            Match::exact(start, start + length as usize, id)
+    #[inline(never)]
+    fn report(&self, starts: Range<usize>, scratch: &mut Scratch, hits: &mut Hits) {
+        let chains = &mut scratch.chains[..starts.len()];
+        let mut total = 0;
+        for chain in &mut *chains {
+            *chain = self.nodes[*chain as usize].output;
+            total += self.outputs[*chain as usize].count as usize;
+        }
+        let outputs = chains.iter().map(|&chain| &self.outputs[chain as usize]).enumerate();
+        let found = |at: usize, (length, id): (u32, u32)| {
+            Match::exact(starts.start + at, starts.start + at + length as usize, id)
         };
         if hits.need == Need::Longest {
-            for (start, mut output) in chains.filter(|(_, output)| output.count > 0) {
-                while output.first[1].0 == output.first[0].0 {
+            for (at, mut output) in outputs.filter(|(_, output)| output.count > 0) {
+                while output.patterns[INLINE - 2].0 == output.first().0 {
                     output = &self.outputs[output.next as usize];
                 }
-                hits.list.push(found(start, output.first[0]));
+                hits.list.push(found(at, output.first()));
             }
         } else if hits.need == Need::Count || hits.total() + total > hits.limit {
             hits.counted += total;
         } else if total > 0 {
-            // The list is filled backwards. Every position writes `INLINE` matches, and the next
-            // ones overwrite those too many, so that there is no branch to mispredict.
-            let listed = hits.list.len();
-            hits.list.resize(listed + total, Match::exact(0, 0, 0));
-            let mut unfilled = &mut hits.list[listed..];
-            for (start, mut output) in chains.rev() {
-                let (end, count) = (unfilled.len(), output.count as usize);
-                if count <= INLINE && end >= INLINE {
-                    for (slot, pattern) in
-                        unfilled[end - INLINE..].iter_mut().rev().zip(output.first)
-                    {
-                        *slot = found(start, pattern);
-                    }
-                } else {
-                    for slot in unfilled[end - count..].iter_mut().rev() {
-                        *slot = found(start, output.first[0]);
-                        output = &self.outputs[output.next as usize];
-                    }
+            // These fill backwards. Every position writes `INLINE` entries, and the next ones
+            // overwrite those too many, so that there is no branch to mispredict.
+            let mut end = INLINE + total;
+            let (positions, patterns) =
+                (at_least(&mut scratch.positions, end), at_least(&mut scratch.patterns, end));
+            for (at, mut output) in outputs.rev() {
+                while output.count as usize > INLINE {
+                    end -= 1;
+                    (positions[end], patterns[end]) = (at as u32, output.first());
+                    output = &self.outputs[output.next as usize];
                 }
-                unfilled = &mut unfilled[..end - count];
+                positions[end - INLINE..][..INLINE].fill(at as u32);
+                patterns[end - INLINE..][..INLINE].copy_from_slice(&output.patterns);
+                end -= output.count as usize;
             }
+            let occurrences = positions[INLINE..].iter().zip(&patterns[INLINE..]);
+            hits.list.extend(occurrences.map(|(&at, &pattern)| found(at as usize, pattern)));
         }
     }
 }

@@ -1,27 +1,18 @@
 //! `furet compare`, run as a user runs it.
 
-use std::io::Write;
-use std::process::{Command, Stdio};
-
 use serde_json::{Value, json};
+
+use crate::run::{Folder, Outcome, gzip, outcome};
 
 type Files<'a> = &'a [(&'a str, &'a [u8])];
 
 /// Standard output, or the message of a refusal. The file named `-` is standard input.
 fn compare_in(files: Files, arguments: &[&str]) -> Result<String, String> {
-    let folder = tempfile::tempdir().unwrap();
-    for (name, bytes) in files {
-        std::fs::write(folder.path().join(name), bytes).unwrap();
-    }
-    let input = std::fs::File::open(folder.path().join("-")).map_or(Stdio::null(), Stdio::from);
-    let mut command = Command::new(env!("CARGO_BIN_EXE_furet"));
-    let output =
-        command.arg("compare").args(arguments).current_dir(&folder).stdin(input).output().unwrap();
-    let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
-    match output.status.code() {
-        Some(0) if err.is_empty() => Ok(out),
-        Some(2) if out.is_empty() => Err(err),
-        status => panic!("{status:?}: {out}{err}"),
+    let folder = files.iter().fold(Folder::new(), |folder, (name, bytes)| folder.with(name, bytes));
+    match outcome(folder.command("compare").args(arguments)) {
+        Outcome { status: 0, out, err } if err.is_empty() => Ok(out),
+        Outcome { status: 2, out, err } if out.is_empty() => Err(err),
+        other => panic!("{other:?}"),
     }
 }
 
@@ -37,12 +28,6 @@ fn files(options: &str, a: &[u8], b: &[u8]) -> Result<String, String> {
 
 fn parsed(output: Result<String, String>) -> Value {
     serde_json::from_str(&output.unwrap()).unwrap()
-}
-
-fn gzip(bytes: &[u8]) -> Vec<u8> {
-    let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
-    encoder.write_all(bytes).unwrap();
-    encoder.finish().unwrap()
 }
 
 #[test]

@@ -1,0 +1,9 @@
+//! The real binary, run in a scratch folder.
+
+mod compare;
+mod find;
+mod grep;
+mod inputs;
+mod run;
+mod sequences;
+mod streams;
