@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use std::time::Instant;
 
 use clap::ValueHint;
-use furet::Builder;
 use furet::internal::PatternList;
+use furet::{Builder, Costs};
 use furet_io::{Encoding, Input, ReadOptions, read_list};
 
 use crate::Failure;
@@ -48,7 +48,22 @@ pub struct Common {
     /// Match whole lines only
     #[arg(short = 'x', long, help_heading = "Patterns")]
     pub line_regexp: bool,
-    /// Patterns are hexadecimal bytes, spaces ignored; implies --bytes
+    /// Allow edits that cost at most N in all: 1 each, on any symbol, the first included
+    #[arg(short = 'k', long, value_name = "N", help_heading = "Patterns")]
+    pub max_errors: Option<u32>,
+    /// With -k: substitutions only
+    #[arg(long, help_heading = "Patterns")]
+    hamming: bool,
+    /// With -k: the cost of an extra text symbol, of a missing pattern symbol, of a substitution
+    #[arg(long, value_name = "I,D,S", value_parser = parse_costs, help_heading = "Patterns")]
+    costs: Option<Costs>,
+    /// In a pattern, C matches any one symbol
+    #[arg(long, value_name = "C", conflicts_with = "hex", help_heading = "Patterns")]
+    wildcard: Option<char>,
+    /// Wildcards and IUPAC codes in the text match too
+    #[arg(long, help_heading = "Patterns")]
+    text_wildcards: bool,
+    /// Patterns are hexadecimal bytes, ?? for any, spaces ignored; implies --bytes
     #[arg(long, help_heading = "Patterns")]
     pub hex: bool,
     /// Force an engine; `furet algorithms` lists them
@@ -80,6 +95,14 @@ pub struct Request {
     pub walk: Walk,
     /// When the command started, if it is to report its time.
     pub stats: Option<Instant>,
+}
+
+pub fn parse_costs(text: &str) -> Result<Costs, String> {
+    let numbers: Result<Vec<u32>, _> = text.split(',').map(|cost| cost.trim().parse()).collect();
+    let Ok(&[insert, delete, substitute]) = numbers.as_deref() else {
+        return Err(format!("expected three whole numbers from 1 to {}, as in 1,1,2", u32::MAX));
+    };
+    Costs::new(insert, delete, substitute).map_err(|error| error.to_string())
 }
 
 fn block_size() -> Result<Option<usize>, Failure> {
@@ -146,6 +169,16 @@ impl Common {
         let mut builder = Builder::default();
         builder.ignore_case(self.ignore_case).ignore_accents(self.ignore_accents).hex(self.hex);
         builder.whole_words(self.word_regexp).whole_lines(self.line_regexp);
+        builder.hamming(self.hamming).text_wildcards(self.text_wildcards);
+        if let Some(limit) = self.max_errors {
+            builder.max_errors(limit);
+        }
+        if let Some(costs) = self.costs {
+            builder.costs(costs);
+        }
+        if let Some(wildcard) = self.wildcard {
+            builder.wildcard(wildcard);
+        }
         if let Some(name) = &self.algorithm {
             builder.algorithm(name);
         }

@@ -1,91 +1,17 @@
 //! Occurrences in files, as rows: selected, and located by line or by record.
 
-use std::sync::OnceLock;
+use std::collections::BTreeMap;
 
-use furet::internal::{Cursor, Flow, Patterns, Reach, Selector, count_symbols, line_start};
-use furet::{Alphabet, Builder, Match, Searcher};
+use furet::Match;
+use furet::internal::{Cursor, Flow, Reach, Selector, line_start};
 
-use crate::block::{Block, SourceOffsets};
+use crate::block::Block;
 use crate::error::Error;
 use crate::input::{Format, Input, Profile, ReadOptions};
 use crate::line_index::LineIndex;
+use crate::locate::{KeptRow, Locator, Place, Row, symbols};
 use crate::scan::{Consumer, Events, Search, scan};
-
-/// The searcher for each alphabet, built when an input first needs it.
-pub struct Searchers {
-    builder: Builder,
-    patterns: Patterns,
-    needs_utf8: bool,
-    built: [OnceLock<Result<Searcher, furet::Error>>; 4],
-}
-
-impl Searchers {
-    /// Searchers for `patterns`, with every option of `builder` but its alphabet.
-    pub fn new(builder: Builder, patterns: Patterns) -> Searchers {
-        Searchers {
-            builder,
-            needs_utf8: !patterns.are_ascii(),
-            patterns,
-            built: Default::default(),
-        }
-    }
-
-    /// The patterns.
-    pub fn patterns(&self) -> &Patterns {
-        &self.patterns
-    }
-
-    /// See [`Search::needs_utf8`].
-    pub fn need_utf8(&self) -> bool {
-        self.needs_utf8
-    }
-
-    /// The searcher for `alphabet`.
-    ///
-    /// # Errors
-    /// If the request cannot be served.
-    pub fn get(&self, alphabet: Alphabet) -> Result<&Searcher, &furet::Error> {
-        let build = || self.builder.clone().alphabet(alphabet).build_from(self.patterns.clone());
-        self.built[alphabet as usize].get_or_init(build).as_ref()
-    }
-
-    /// The searcher of an input whose search has begun.
-    pub fn of(&self, profile: &Profile) -> &Searcher {
-        self.get(profile.alphabet).expect("an input begins only once its searcher is built")
-    }
-
-    /// Those built so far, or why one could not be.
-    pub fn built(&self) -> impl Iterator<Item = &Result<Searcher, furet::Error>> {
-        self.built.iter().filter_map(OnceLock::get)
-    }
-
-    /// See [`Search::reach`].
-    ///
-    /// # Errors
-    /// If the request cannot be served.
-    pub fn reach(&self, profile: &Profile) -> Result<Reach, String> {
-        self.get(profile.alphabet).map(Searcher::reach).map_err(ToString::to_string)
-    }
-}
-
-/// An occurrence in a file.
-#[derive(Clone, Copy, Debug)]
-pub struct Row<'a> {
-    /// Its id, cost and strand.
-    pub found: Match,
-    /// Bytes of the input after decompression, or residues of the record.
-    pub start: usize,
-    /// Likewise.
-    pub end: usize,
-    /// From 1; in a sequence, the rank of its record.
-    pub line: usize,
-    /// From 1, in symbols.
-    pub column: usize,
-    /// The name of its record; empty in a text.
-    pub record: &'a [u8],
-    /// Its text, decoded.
-    pub text: &'a [u8],
-}
+use crate::searchers::Searchers;
 
 /// How much a sink needs to know. Each costs more than the one before.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -131,10 +57,6 @@ struct Found {
     last_line: usize,
 }
 
-fn symbols(profile: &Profile, text: &[u8]) -> usize {
-    if profile.alphabet == Alphabet::Text { count_symbols(text) } else { text.len() }
-}
-
 impl Search for Finder<'_> {
     type Found = Found;
 
@@ -174,90 +96,41 @@ impl Search for Finder<'_> {
     }
 }
 
-/// Lines and symbols of the last line that come before some offset.
-#[derive(Clone, Copy, Default)]
-struct Place {
-    lines: usize,
-    columns: usize,
-}
-
-/// Turns the matches of one block, in order, into rows.
-struct Locator<'a> {
-    profile: &'a Profile,
-    block: &'a Block,
-    offsets: SourceOffsets<'a>,
-    lines: Option<LineIndex>,
-    block_start: Place,
-    /// An offset in the block's own text, and its place.
-    known: (usize, Place),
-    record: usize,
-}
-
-impl<'a> Locator<'a> {
-    /// `found` counts from the start of the whole text.
-    #[inline]
-    fn row(&mut self, found: Match) -> Row<'a> {
-        let block = self.block;
-        let span = found.start() - block.position..found.end() - block.position;
-        let mut row = Row {
-            found,
-            start: 0,
-            end: 0,
-            line: 0,
-            column: 0,
-            record: b"",
-            text: &block.text[span.clone()],
-        };
-        if let Some(lines) = &mut self.lines {
-            let (text, at) = (block.own_text(), span.start - block.own.start);
-            let (mut from, mut place) = self.known;
-            if let Some(feed) = memchr::memrchr(b'\n', &text[from..at]) {
-                from += feed + 1;
-                place = Place {
-                    lines: self.block_start.lines + lines.feeds_before(text, from),
-                    columns: 0,
-                };
-            }
-            place.columns += symbols(self.profile, &text[from..at]);
-            (self.known, row.line, row.column) = ((at, place), place.lines + 1, place.columns + 1);
-        }
-        if block.records.is_empty() {
-            (row.start, row.end) = (self.offsets.of(span.start), self.offsets.of(span.end));
-        } else {
-            while block.records.get(self.record + 1).is_some_and(|next| next.line <= found.start())
-            {
-                self.record += 1;
-            }
-            let origin = block.records[self.record].residues.start;
-            (row.start, row.end, row.record) =
-                (found.start() - origin, found.end() - origin, block.label(self.record));
-            row.column = row.start + 1;
-        }
-        row
-    }
-}
-
 struct Selection<'a, S> {
     finder: &'a Finder<'a>,
     sink: &'a mut S,
-    selector: Option<Selector>,
+    selector: Selector,
+    /// The rows that the selector holds back, which may outlive their block.
+    kept: BTreeMap<Match, KeptRow>,
     place: Place,
 }
 
 impl<S: RowSink> Selection<'_, S> {
-    fn give(&mut self, matches: &mut Vec<Match>, locator: &mut Locator) {
-        let block = locator.block;
+    fn give(&mut self, matches: &mut Vec<Match>, block: &Block, locator: &mut Locator) {
         if self.finder.circular && !block.records.is_empty() {
             let residues = |found: &Match| &block.records[block.record_at(found.start())].residues;
-            matches.retain(|found| residues(found).contains(&(block.position + found.start())));
+            matches.retain(|found| {
+                found.is_sign() || residues(found).contains(&(block.position + found.start()))
+            });
         }
         matches.iter_mut().for_each(|found| *found = found.shifted(block.position));
-        self.selector.as_mut().expect("the input has begun").filter(matches);
+        let Some(first) = matches.first().map(Match::start) else { return };
+        self.selector.filter(matches);
         if self.finder.wanted == Wanted::Count {
-            self.sink.count(matches.len());
-        } else {
-            matches.iter().for_each(|&found| self.sink.row(&locator.row(found)));
+            return self.sink.count(matches.len());
         }
+        for &found in &*matches {
+            match found.start() < first {
+                true => self.sink.row(&self.kept[&found].row()),
+                false => self.sink.row(&locator.row(found)),
+            }
+        }
+        let held = self.selector.held();
+        if self.kept.len() > 2 * held.len() {
+            self.kept.retain(|found, _| held.binary_search(found).is_ok());
+        }
+        let newcomers = &held[held.partition_point(|found| found.start() < first)..];
+        self.kept.extend(newcomers.iter().map(|&found| (found, KeptRow::of(locator.row(found)))));
     }
 }
 
@@ -269,20 +142,11 @@ impl<S: RowSink> Consumer<Found> for Selection<'_, S> {
         };
         let (block_start, line_feeds) = (self.place, found.lines.census.line_feeds);
         let lines = self.finder.wanted.has_lines(profile).then_some(found.lines);
-        let offsets = SourceOffsets::new(block);
-        let mut locator = Locator {
-            profile,
-            block,
-            offsets,
-            lines,
-            block_start,
-            known: (0, block_start),
-            record: 0,
-        };
-        self.give(&mut found.matches, &mut locator);
+        let mut locator = Locator::new(profile, block, lines, block_start);
+        self.give(&mut found.matches, block, &mut locator);
         self.finder.searchers.of(profile).scan_batches(&block.text, &mut cursor, |batch| {
             batch.clone_into(&mut found.matches);
-            self.give(&mut found.matches, &mut locator);
+            self.give(&mut found.matches, block, &mut locator);
             true
         });
         self.place.lines += line_feeds;
@@ -294,7 +158,8 @@ impl<S: RowSink> Consumer<Found> for Selection<'_, S> {
 impl<S: RowSink> Events for Selection<'_, S> {
     fn begin(&mut self, profile: &Profile) {
         (self.selector, self.place) =
-            (Some(self.finder.searchers.of(profile).selector()), Place::default());
+            (self.finder.searchers.of(profile).selector(), Place::default());
+        self.kept.clear();
         self.sink.begin(profile);
     }
 
@@ -307,6 +172,12 @@ impl<S: RowSink> Events for Selection<'_, S> {
     }
 
     fn end(&mut self, profile: &Profile) -> Flow {
+        let mut rest = Vec::new();
+        self.selector.finish(&mut rest);
+        match self.finder.wanted {
+            Wanted::Count => self.sink.count(rest.len()),
+            _ => rest.iter().for_each(|found| self.sink.row(&self.kept[found].row())),
+        }
         self.sink.end(profile)
     }
 
@@ -328,6 +199,12 @@ pub fn find_rows(
         inputs,
         options,
         &finder,
-        &mut Selection { finder: &finder, sink, selector: None, place: Place::default() },
+        &mut Selection {
+            finder: &finder,
+            sink,
+            selector: Selector::default(),
+            kept: BTreeMap::new(),
+            place: Place::default(),
+        },
     );
 }

@@ -105,7 +105,11 @@ impl<S: Search> Scan<'_, S> {
                 Ranged { file, extent: mark..size, starts: mark..size, reach },
             ));
         }
-        let wrap = self.options.circular.then_some(reach.context);
+        let wrap = self.options.circular.then_some(if reach.context == 0 {
+            usize::MAX
+        } else {
+            reach.context
+        });
         let parser = (profile.format != Format::Text)
             .then(|| Parser::new(profile.format, self.options.keep_records, wrap));
         Ok(Source::Stream(Arc::new(profile), Box::new(Stream::new(feed, parser, reach, mark))))

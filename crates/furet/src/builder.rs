@@ -3,13 +3,15 @@
 use std::sync::Arc;
 
 use crate::boundary::Boundary;
-use crate::engine::Engine;
-use crate::fold::Folding;
+use crate::engine::{Engine, Prepared};
+use crate::fold::{Folded, Folding};
 use crate::options::{Alphabet, Options, Select, Strands};
 use crate::patterns::{PatternList, Patterns, fold_all};
 use crate::reach::Reach;
 use crate::simd::Level;
-use crate::{Error, Searcher};
+use crate::strings::Strings;
+use crate::unicode::first_char;
+use crate::{Costs, Error, Searcher};
 
 /// Options for a [`Searcher`]. They combine freely.
 ///
@@ -55,7 +57,8 @@ impl Builder {
         self
     }
 
-    /// Chooses among overlapping occurrences. The default is [`Select::All`].
+    /// Chooses among overlapping occurrences. The default is [`Select::Places`] with edits,
+    /// and otherwise [`Select::All`].
     pub fn select(&mut self, select: Select) -> &mut Self {
         self.options.select = Some(select);
         self
@@ -73,9 +76,49 @@ impl Builder {
         self
     }
 
-    /// Reads patterns as hexadecimal bytes, spaces ignored. It implies [`Alphabet::Bytes`].
+    /// Reads patterns as hexadecimal bytes, `??` for any and spaces ignored. It implies
+    /// [`Alphabet::Bytes`].
     pub fn hex(&mut self, yes: bool) -> &mut Self {
         self.options.hex = yes;
+        self
+    }
+
+    /// Allows insertions, deletions and substitutions of symbols, the first included, that cost at
+    /// most `limit` in all. Each costs 1 unless [`Builder::costs`] says otherwise.
+    ///
+    /// ```
+    /// let searcher = furet::Searcher::builder().max_errors(1).build(["kitten"])?;
+    /// let found: Vec<_> = searcher.find_iter(b"mitten kiten").map(|m| (m.range(), m.cost())).collect();
+    /// assert_eq!(found, [(0..6, 1), (7..12, 1)]);
+    /// # Ok::<(), furet::Error>(())
+    /// ```
+    pub fn max_errors(&mut self, limit: u32) -> &mut Self {
+        self.options.max_errors = Some(limit);
+        self
+    }
+
+    /// Allows substitutions only.
+    pub fn hamming(&mut self, yes: bool) -> &mut Self {
+        self.options.hamming = yes;
+        self
+    }
+
+    /// Weighs the edits: an insertion is an extra symbol in the text, a deletion a missing one.
+    pub fn costs(&mut self, costs: Costs) -> &mut Self {
+        self.options.costs = Some(costs);
+        self
+    }
+
+    /// Makes `wildcard`, in a pattern, match any one symbol of a line.
+    pub fn wildcard(&mut self, wildcard: char) -> &mut Self {
+        self.options.wildcard = Some(wildcard);
+        self
+    }
+
+    /// Makes the wildcard in the text match any symbol too, and an IUPAC code there match any code
+    /// that shares a base with it.
+    pub fn text_wildcards(&mut self, yes: bool) -> &mut Self {
+        self.options.text_wildcards = yes;
         self
     }
 
@@ -90,7 +133,7 @@ impl Builder {
     /// nothing.
     ///
     /// # Errors
-    /// If a pattern is empty or malformed, a limit is passed, or the options contradict each other.
+    /// If a pattern is empty, malformed or would match everywhere, a limit is passed, or the options contradict each other.
     pub fn build(&self, patterns: impl IntoIterator<Item: AsRef<[u8]>>) -> Result<Searcher, Error> {
         self.build_named(patterns.into_iter().map(|pattern| ([], pattern)))
     }
@@ -114,22 +157,10 @@ impl Builder {
     /// Builds on patterns that several searchers share.
     #[doc(hidden)]
     pub fn build_from(&self, patterns: Patterns) -> Result<Searcher, Error> {
-        let mut options = self.options.clone();
-        if options.hex {
-            options.alphabet = Alphabet::Bytes;
-        }
-        if options.alphabet != Alphabet::Dna {
-            options.strands = Strands::Plus;
-        }
-        if let Some(name) = &options.algorithm
-            && !crate::algorithms().any(|(known, _)| known == name)
-        {
-            return Err(Error::options(format!("no algorithm is named {name:?}")));
-        }
-        let texts = if options.hex {
-            Arc::new(patterns.decode_hex()?)
-        } else {
-            Arc::clone(&patterns.texts)
+        let options = self.options.resolved()?;
+        let (texts, gaps) = match options.hex {
+            true => patterns.decode_hex().map(|(texts, gaps)| (Arc::new(texts), gaps))?,
+            false => (Arc::clone(&patterns.texts), Vec::new()),
         };
         let empty = texts.lengths().position(|length| length == 0);
         if let Some(id) = empty.filter(|_| !options.picks_lines) {
@@ -140,24 +171,39 @@ impl Builder {
             Boundary::new(&options, ascii || texts.iter().all(|text| str::from_utf8(text).is_ok()));
         let mut folding = Folding::new(&options, ascii);
         let crosses_lines = !options.has_lines() || memchr::memchr(b'\n', texts.bytes()).is_some();
-        let folded = match &folding {
-            Some(folding) => Arc::new(fold_all(&texts, folding)?),
-            None => texts,
-        };
-        if let Some(folding) = &mut folding {
-            folding.narrow(folded.bytes());
+        if options.picks_lines && crosses_lines {
+            let id = texts.iter().position(|text| text.contains(&b'\n')).unwrap_or(0);
+            return Err(patterns.error(id, "holds a line break, so no line can match it"));
         }
-        let engine = Engine::new(folded, &options)?;
+        let (mut folded, mut wildcard) = (Arc::clone(&texts), options.wildcard);
+        if let Some(folding) = &mut folding {
+            folded = Arc::new(fold_all(&texts, folding)?);
+            wildcard = wildcard
+                .map(|wildcard| fold_wildcard(wildcard, folding, &options, &texts, &folded))
+                .transpose()?;
+            if !options.text_wildcards {
+                folding.narrow(folded.bytes());
+            }
+        }
+        let engine = Engine::new(
+            Prepared { patterns: &patterns, folded, wildcard, gaps, boundary },
+            &options,
+        )?;
         // Four bytes more show the character on either side.
-        let span = engine.span() + 4;
-        let context = folding.as_ref().map_or(span, |folding| folding.source_span(span));
+        let context = engine.span().map_or(0, |span| {
+            folding.as_ref().map_or(span + 4, |folding| folding.source_span(span + 4))
+        });
         let select = options.select.unwrap_or(Select::All);
-        let is_plain = folding.is_none() && boundary.is_none();
+        let is_plain = folding.is_none() && boundary.is_none() && engine.is_exact();
         Ok(Searcher {
             short: engine.short().filter(|_| is_plain && select == Select::All),
             patterns,
             select,
-            reach: Reach { context, crosses_lines, whole_lines: options.picks_lines },
+            reach: Reach {
+                context,
+                crosses_lines,
+                whole_lines: options.picks_lines || engine.span().is_none(),
+            },
             matches_empty: empty.is_some(),
             is_plain,
             options,
@@ -180,4 +226,29 @@ impl Builder {
         (self.options.level, self.options.step) = (Level::capped(level), step);
         self
     }
+}
+
+/// The wildcard as it stands in folded patterns. In text, nothing else may fold to the same.
+fn fold_wildcard(
+    wildcard: char,
+    folding: &Folding,
+    options: &Options,
+    texts: &Strings,
+    folded: &Strings,
+) -> Result<char, Error> {
+    let count = |strings: &Strings, symbol: &[u8]| {
+        memchr::memmem::find_iter(strings.bytes(), symbol).count()
+    };
+    let (given, mut buffer) = (wildcard.to_string(), Folded::default());
+    let symbol = folding.apply(given.as_bytes(), &mut buffer).text;
+    let is_distinct =
+        options.alphabet.is_sequence() || count(texts, given.as_bytes()) == count(folded, symbol);
+    let refusal = || {
+        Error::options(format!(
+            "the wildcard {wildcard:?} folds like another character of the patterns; choose one such as '?'"
+        ))
+    };
+    first_char(symbol)
+        .filter(|first| first.len_utf8() == symbol.len() && is_distinct)
+        .ok_or_else(refusal)
 }

@@ -4,35 +4,60 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use crate::Error;
+use crate::approximate::{self, Approximate};
+use crate::boundary::Boundary;
 use crate::exact::{self, Exact, Short};
 use crate::hits::Hits;
 use crate::options::Options;
+use crate::patterns::Patterns;
 use crate::strings::Strings;
 
 /// Every name that [`Builder::algorithm`](crate::Builder::algorithm) takes, with what it is for.
 pub fn algorithms() -> impl Iterator<Item = (&'static str, &'static str)> {
-    exact::ALGORITHMS.into_iter()
+    exact::ALGORITHMS.into_iter().chain(approximate::ALGORITHMS)
+}
+
+/// What engines are built from.
+pub(crate) struct Prepared<'a> {
+    /// As given, to name them in errors.
+    pub patterns: &'a Patterns,
+    pub folded: Arc<Strings>,
+    /// Folded too.
+    pub wildcard: Option<char>,
+    /// The offsets in `folded` of the bytes that hexadecimal patterns leave open.
+    pub gaps: Vec<usize>,
+    pub boundary: Option<Boundary>,
 }
 
 #[derive(Debug)]
 pub(crate) enum Engine {
     Exact(Exact),
+    Approximate(Box<Approximate>),
 }
 
 #[derive(Default)]
 pub(crate) struct Scratch {
     exact: exact::Scratch,
+    approximate: approximate::Scratch,
 }
 
 impl Engine {
-    pub(crate) fn new(patterns: Arc<Strings>, options: &Options) -> Result<Engine, Error> {
-        Ok(Engine::Exact(Exact::new(patterns, options.level, options.algorithm.as_deref())?))
+    pub(crate) fn new(prepared: Prepared, options: &Options) -> Result<Engine, Error> {
+        let forced = options.algorithm.as_deref();
+        let is_forced = approximate::ALGORITHMS.iter().any(|&(name, _)| Some(name) == forced);
+        Ok(if is_forced || approximate::is_needed(&prepared, options) {
+            Engine::Approximate(Box::new(Approximate::new(&prepared, options)?))
+        } else {
+            Engine::Exact(Exact::new(prepared.folded, options.level, forced)?)
+        })
     }
 
-    /// How much folded text, on either side of a start, decides the occurrences there.
-    pub(crate) fn span(&self) -> usize {
+    /// How much folded text, on either side of a start, decides the occurrences there. `None` if
+    /// it takes the whole line: then the starts given to [`Engine::scan`] are whole lines.
+    pub(crate) fn span(&self) -> Option<usize> {
         match self {
-            Engine::Exact(exact) => exact.longest(),
+            Engine::Exact(exact) => Some(exact.longest()),
+            Engine::Approximate(approximate) => approximate.span(),
         }
     }
 
@@ -46,18 +71,28 @@ impl Engine {
     ) {
         match self {
             Engine::Exact(exact) => exact.scan(text, starts, &mut scratch.exact, hits),
+            Engine::Approximate(approximate) => {
+                approximate.scan(text, starts, &mut scratch.approximate, hits)
+            }
         }
+    }
+
+    /// Only the exact engine counts without listing, and copies none of the text.
+    pub(crate) fn is_exact(&self) -> bool {
+        matches!(self, Engine::Exact(_))
     }
 
     pub(crate) fn short(&self) -> Option<Short> {
         match self {
             Engine::Exact(exact) => exact.short(),
+            Engine::Approximate(_) => None,
         }
     }
 
     pub(crate) fn describe(&self) -> String {
         match self {
             Engine::Exact(exact) => exact.describe(),
+            Engine::Approximate(approximate) => approximate.describe(),
         }
     }
 }

@@ -49,6 +49,11 @@ impl Hits {
         self.total() > self.limit
     }
 
+    /// Says that there would be too many.
+    pub(crate) fn overflow(&mut self) {
+        self.counted = self.limit + 1;
+    }
+
     /// A state to [`Hits::rewind`] to.
     #[inline]
     pub(crate) fn mark(&self) -> (usize, usize) {

@@ -32,7 +32,7 @@ impl<'s, 't> FindIter<'s, 't> {
 fn start(searcher: &Searcher, text: &[u8]) -> Scratch {
     let mut scratch = Scratch::take();
     scratch.cursor = Cursor::new(0..text.len());
-    scratch.selector.restart(searcher.select);
+    scratch.selector.restart(searcher.select, searcher.options.has_indels());
     scratch
 }
 
@@ -42,6 +42,11 @@ fn refill(searcher: &Searcher, text: &[u8], buffers: &mut Buffers) -> usize {
     let mut length = 0;
     while length == 0 && searcher.advance(text, &mut cursor, searcher.need(), buffers) {
         buffers.selector.filter(&mut buffers.hits.list);
+        length = buffers.hits.list.len();
+    }
+    if length == 0 {
+        buffers.hits.list.clear();
+        buffers.selector.finish(&mut buffers.hits.list);
         length = buffers.hits.list.len();
     }
     buffers.cursor = cursor;

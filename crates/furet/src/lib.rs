@@ -14,9 +14,11 @@
 #[cfg(not(target_pointer_width = "64"))]
 compile_error!("furet needs a 64-bit target: offsets into streams are `usize`");
 
+mod approximate;
 mod boundary;
 mod builder;
 mod bulk;
+mod cigar;
 pub mod compare;
 mod costs;
 mod engine;

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use memchr::{memchr, memrchr};
 
+use crate::matches::Kind;
 use crate::scan::{Cursor, Scratch};
 use crate::{Match, Searcher};
 
@@ -62,7 +63,8 @@ impl Searcher {
         let mut cursor = Cursor::new(0..text.len());
         while self.advance(text, &mut cursor, self.need(), &mut scratch) {
             let found = &mut scratch.hits.list;
-            found.iter().for_each(|found| runs.add(text, found.start));
+            let occurrences = found.iter().filter(|found| found.kind() != Kind::SequenceEnd);
+            occurrences.for_each(|found| runs.add(text, found.start));
             if let Some(matches) = &mut matches {
                 selector.filter(found);
                 matches.extend(found.iter().map(Match::range));

@@ -19,16 +19,50 @@ pub struct Match {
     pub(crate) start: usize,
     pub(crate) end: usize,
     pub(crate) id: u32,
-    /// The strand above the cost, which keeps a match to three words.
+    /// The strand above the kind above the cost, which keeps a match to three words.
     pub(crate) tag: u32,
 }
 
 const MINUS: u32 = 1 << 31;
+const KIND_SHIFT: u32 = 28;
+pub(crate) const HIGHEST_COST: usize = (1 << KIND_SHIFT) - 1;
+
+/// Besides occurrences, the stream that selection reads holds signs for it alone.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Kind {
+    Row,
+    /// The last end of a long run of equal costs, which is a place unless the run rose.
+    RunEnd,
+    /// The first end of such a run, whose cost is above that of the end before.
+    RunRose,
+    /// Or is not.
+    RunFell,
+    /// A sequence ends here.
+    SequenceEnd,
+}
 
 impl Match {
     #[inline]
     pub(crate) fn exact(start: usize, end: usize, id: u32) -> Match {
         Match { start, end, id, tag: 0 }
+    }
+
+    #[inline]
+    pub(crate) fn with(self, cost: u32, kind: Kind) -> Match {
+        Match { tag: self.tag & MINUS | (kind as u32) << KIND_SHIFT | cost, ..self }
+    }
+
+    #[inline]
+    pub(crate) fn kind(&self) -> Kind {
+        [Kind::Row, Kind::RunEnd, Kind::RunRose, Kind::RunFell, Kind::SequenceEnd]
+            [(self.tag >> KIND_SHIFT & 7) as usize]
+    }
+
+    /// Whether it only informs selection, and can never become a match.
+    #[doc(hidden)]
+    #[inline]
+    pub fn is_sign(&self) -> bool {
+        !matches!(self.kind(), Kind::Row | Kind::RunEnd)
     }
 
     /// The same occurrence, found in the reverse complement of a text of `length` bytes.
@@ -72,20 +106,13 @@ impl Match {
     /// The cost of its edits; 0 when exact.
     #[inline]
     pub fn cost(&self) -> u32 {
-        self.tag & !MINUS
+        self.tag & HIGHEST_COST as u32
     }
 
     /// The strand that holds it. Offsets are always those of the text as written.
     #[inline]
     pub fn strand(&self) -> Strand {
         if self.tag & MINUS == 0 { Strand::Plus } else { Strand::Minus }
-    }
-}
-
-impl AsRef<Match> for Match {
-    #[inline]
-    fn as_ref(&self) -> &Match {
-        self
     }
 }
 

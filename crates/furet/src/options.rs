@@ -1,6 +1,7 @@
 //! What a search is asked to do.
 
 use crate::simd::Level;
+use crate::{Costs, Error};
 
 /// What the symbols of patterns and texts are.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -28,10 +29,18 @@ impl Alphabet {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Select {
-    /// Every occurrence of every pattern, overlaps included.
+    /// Every occurrence of every pattern, overlaps included. With edits: for each pattern and end,
+    /// the least cost, from the leftmost start that has it.
     All,
-    /// No overlaps on a strand: the leftmost start, then the longest, then the lowest id.
+    /// No overlaps on a strand: the leftmost start, then the longest, then the lowest id. With
+    /// edits, it chooses among [`Select::Places`].
     Leftmost,
+    /// With edits, one match for each place: from [`Select::All`], those of cost 0, and the last of
+    /// each run of adjacent ends of equal cost whose two neighbours cost more or are no matches.
+    Places,
+    /// From [`Select::Places`], each pattern's cheapest in the text, or in each line of sequences.
+    /// It needs no limit of errors.
+    Best,
 }
 
 /// Which strands of [`Alphabet::Dna`] are searched.
@@ -57,6 +66,11 @@ pub(crate) struct Options {
     pub whole_words: bool,
     pub whole_lines: bool,
     pub hex: bool,
+    pub max_errors: Option<u32>,
+    pub hamming: bool,
+    pub costs: Option<Costs>,
+    pub wildcard: Option<char>,
+    pub text_wildcards: bool,
     pub algorithm: Option<String>,
     /// Built to pick lines, as grep does: even bytes have lines, and a pattern may be empty.
     pub picks_lines: bool,
@@ -76,6 +90,11 @@ impl Default for Options {
             whole_words: false,
             whole_lines: false,
             hex: false,
+            max_errors: None,
+            hamming: false,
+            costs: None,
+            wildcard: None,
+            text_wildcards: false,
             algorithm: None,
             picks_lines: false,
             level: Level::detect(),
@@ -85,6 +104,55 @@ impl Default for Options {
 }
 
 impl Options {
+    /// Settles what some options imply for others, and refuses what makes no sense.
+    pub(crate) fn resolved(&self) -> Result<Options, Error> {
+        let mut options = self.clone();
+        if options.hex {
+            (options.alphabet, options.wildcard) = (Alphabet::Bytes, None);
+        }
+        if options.alphabet != Alphabet::Dna {
+            options.strands = Strands::Plus;
+        }
+        options.select = Some(match options.select {
+            None if options.has_indels() => Select::Places,
+            Some(Select::Places) if !options.has_indels() => Select::All,
+            Some(Select::Best) if !options.allows_errors() => Select::All,
+            select => select.unwrap_or(Select::All),
+        });
+        if let Some(name) = &options.algorithm
+            && !crate::algorithms().any(|(known, _)| known == name)
+        {
+            return Err(Error::options(format!("no algorithm is named {name:?}")));
+        }
+        if options.costs.is_some() && options.hamming {
+            return Err(Error::options(
+                "the Hamming distance counts substitutions, and takes no costs",
+            ));
+        }
+        if options.costs.is_some() && options.max_errors.is_none() && !options.allows_errors() {
+            return Err(Error::options(
+                "costs need a limit of errors, or the selection of the best",
+            ));
+        }
+        if options
+            .wildcard
+            .is_some_and(|wildcard| !wildcard.is_ascii() && options.alphabet != Alphabet::Text)
+        {
+            return Err(Error::options(
+                "in bytes and sequences, the wildcard must be an ASCII character",
+            ));
+        }
+        Ok(options)
+    }
+
+    pub(crate) fn allows_errors(&self) -> bool {
+        self.max_errors.map_or(self.select == Some(Select::Best), |limit| limit > 0)
+    }
+
+    pub(crate) fn has_indels(&self) -> bool {
+        self.allows_errors() && !self.hamming
+    }
+
     pub(crate) fn has_lines(&self) -> bool {
         self.alphabet != Alphabet::Bytes || self.picks_lines
     }

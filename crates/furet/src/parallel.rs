@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use crate::lines::line_end;
 use crate::scan::Cursor;
 use crate::schedule::{self, Flow, Job, Limits, Step};
 use crate::{Match, Searcher};
@@ -9,18 +10,22 @@ use crate::{Match, Searcher};
 const BLOCK_SIZE: usize = 1 << 20;
 
 /// Applies `work` to the blocks of a range of starts.
-struct Blocks<F> {
+struct Blocks<'t, F> {
+    /// The text, if blocks must end with its lines.
+    lines: Option<&'t [u8]>,
     size: usize,
     work: F,
 }
 
-impl<T: Send, F: Fn(Range<usize>) -> T + Sync> Job for Blocks<F> {
+impl<T: Send, F: Fn(Range<usize>) -> T + Sync> Job for Blocks<'_, F> {
     type Source = Range<usize>;
     type Task = Range<usize>;
     type Done = T;
 
     fn step(&self, starts: &mut Range<usize>) -> Step<Range<usize>> {
-        let block = starts.start..starts.end.min(starts.start + self.size);
+        let end = starts.end.min(starts.start + self.size);
+        let block =
+            starts.start..self.lines.map_or(end, |text| line_end(text, end.saturating_sub(1)));
         starts.start = block.end;
         if block.end == starts.end { Step::Last(block) } else { Step::Task(block) }
     }
@@ -71,6 +76,9 @@ impl Searcher {
             selector.filter(&mut found);
             take(&found);
         });
+        let mut rest = Vec::new();
+        selector.finish(&mut rest);
+        take(&rest);
     }
 
     fn for_each_block<T: Send>(
@@ -81,8 +89,11 @@ impl Searcher {
         mut take: impl FnMut(T) + Send,
     ) {
         let threads = if threads == 0 { schedule::cores() } else { threads };
-        let blocks =
-            Blocks { size: self.options.step.unwrap_or(self.reach.block_size(BLOCK_SIZE)), work };
+        let blocks = Blocks {
+            lines: self.reach.whole_lines.then_some(text),
+            size: self.options.step.unwrap_or(self.reach.block_size(BLOCK_SIZE)),
+            work,
+        };
         let limits = Limits { threads, tasks: threads.saturating_mul(4) };
         schedule::run(&blocks, limits, std::iter::once(0..text.len()), |done| {
             take(done);

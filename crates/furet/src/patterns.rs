@@ -132,21 +132,29 @@ impl Patterns {
         Error::pattern(self.label(id), reason)
     }
 
-    /// The bytes that hexadecimal patterns stand for.
-    pub(crate) fn decode_hex(&self) -> Result<Strings, Error> {
-        let mut decoded = Strings::with_capacity(self.count());
+    /// The bytes that hexadecimal patterns stand for, and the offsets of those that are `??`.
+    pub(crate) fn decode_hex(&self) -> Result<(Strings, Vec<usize>), Error> {
+        let (mut decoded, mut gaps) = (Strings::with_capacity(self.count()), Vec::new());
         for (id, text) in self.texts.iter().enumerate() {
             let digits: Vec<u8> =
                 text.iter().copied().filter(|byte| !byte.is_ascii_whitespace()).collect();
             let value = |digit: u8| char::from(digit).to_digit(16);
-            let bytes: Option<Vec<u8>> = (digits.chunks(2))
-                .map(|pair| Some((value(pair[0])? * 16 + value(*pair.get(1)?)?) as u8))
-                .collect();
-            decoded.push(
-                &bytes.ok_or_else(|| self.error(id, "is not pairs of hexadecimal digits"))?,
-            )?;
+            let bytes =
+                (decoded.bytes().len()..).zip(digits.chunks(2)).map(|(offset, pair)| match *pair {
+                    [b'?', b'?'] => {
+                        gaps.push(offset);
+                        Some(0)
+                    }
+                    [high, low] => Some((value(high)? * 16 + value(low)?) as u8),
+                    _ => None,
+                });
+            let bytes: Option<Vec<u8>> = bytes.collect();
+            decoded
+                .push(&bytes.ok_or_else(|| {
+                    self.error(id, "is not pairs of hexadecimal digits or of ?")
+                })?)?;
         }
-        Ok(decoded)
+        Ok((decoded, gaps))
     }
 }
 

@@ -21,7 +21,7 @@ pub struct Reach {
 impl Reach {
     /// How many starts a window should own, so that context is a small part of the work.
     pub fn block_size(&self, usual: usize) -> usize {
-        if self.whole_lines { usual } else { usual.max(4 * self.context) }
+        usual.max(4 * self.context)
     }
 
     /// In a stream that has given `text` so far: where the starts from `from` on stop being
@@ -51,6 +51,6 @@ impl Reach {
     /// Where the window that owns the starts from `from` on must begin.
     pub fn context_start(&self, text: &[u8], from: usize) -> usize {
         let at_line_start = !self.crosses_lines && text[..from].ends_with(b"\n");
-        if self.whole_lines || at_line_start { from } else { from.saturating_sub(self.context) }
+        if at_line_start { from } else { from.saturating_sub(self.context) }
     }
 }

@@ -78,8 +78,14 @@ impl<R: Read> Iterator for FindInReader<'_, R> {
             self.ready.clear();
             self.given = 0;
             if self.cursor.starts.is_empty() {
-                let reader = self.reader.take()?;
+                let Some(reader) = self.reader.take() else {
+                    self.selector.finish(&mut self.ready);
+                    self.ready.first()?;
+                    break;
+                };
                 if let Err(error) = self.read_window(reader) {
+                    // What was held back was waiting for text that will not come.
+                    self.selector = self.searcher.selector();
                     return Some(Err(error));
                 }
             }

@@ -6,6 +6,8 @@ use std::ops::{Deref, DerefMut, Range};
 
 use crate::fold::{Folded, strand::reverse_complement};
 use crate::hits::{Hits, Need};
+use crate::lines::line_end;
+use crate::matches::Kind;
 use crate::options::{Select, Strands};
 use crate::select::Selector;
 use crate::unicode::first_char;
@@ -93,11 +95,9 @@ impl Searcher {
         if self.select == Select::Leftmost && !sees_all { Need::Longest } else { Need::Every }
     }
 
-    /// Whether the engine's own count is the answer.
+    /// Whether the engine can count the occurrences by itself.
     pub(crate) fn engine_counts(&self) -> bool {
-        self.select == Select::All
-            && self.boundary.is_none()
-            && self.options.strands == Strands::Plus
+        self.engine.is_exact() && self.boundary.is_none() && self.options.strands == Strands::Plus
     }
 
     /// Replaces `buffers.hits` by the occurrences of the cursor's next starts, before selection.
@@ -112,20 +112,24 @@ impl Searcher {
         if cursor.starts.is_empty() {
             return false;
         }
-        // Folded text must stay in cache too.
-        let longest_step =
-            self.reach.block_size(if self.folding.is_some() { 64 << 10 } else { 1 << 20 });
+        // A copy of the text must stay in cache too.
+        let copies = self.folding.is_some() || !self.engine.is_exact();
+        let longest_step = self.reach.block_size(if copies { 64 << 10 } else { 1 << 20 });
         // The minus strand is scanned with its context, whose hits no shorter step would shed.
         let shortest_step =
-            if self.options.strands == Strands::Plus { 1 } else { self.reach.context };
-        let most_hits = MOST_HITS.max(self.engine.span());
+            if self.options.strands == Strands::Plus { 1 } else { self.reach.context.max(1) };
+        let most_hits = MOST_HITS.max(self.engine.span().unwrap_or(0));
         loop {
             let step = self.options.step.unwrap_or(cursor.step).min(cursor.starts.len());
-            let starts = cursor.starts.start..cursor.starts.start + step;
+            let mut starts = cursor.starts.start..cursor.starts.start + step;
+            if self.engine.span().is_none() {
+                starts.end = line_end(&text[..cursor.starts.end], starts.end - 1);
+            }
             let can_retry =
                 step > shortest_step && self.options.step.is_none() && need != Need::Count;
             buffers.hits.reset(need, if can_retry { most_hits } else { usize::MAX });
             if self.scan_window(text, starts.clone(), buffers) {
+                self.mark_sequence_ends(text, starts.clone(), &mut buffers.hits);
                 let found = buffers.hits.list.len();
                 if found < USUAL_HITS
                     || (cursor.step < 2 * self.reach.context && 4 * found < most_hits)
@@ -153,10 +157,7 @@ impl Searcher {
             self.engine.scan(text, starts, engine, hits);
             return self.apply_boundary(text, hits);
         };
-        let from = self
-            .reach
-            .context_start(text, starts.start)
-            .max(starts.start.saturating_sub(self.reach.context));
+        let from = self.reach.context_start(text, starts.start);
         let source = &text[from..text.len().min(starts.end + self.reach.context)];
         let view = folding.apply(source, folded);
         let starts = view.to_folded(starts.start - from)..view.to_folded(starts.end - from);
@@ -166,7 +167,7 @@ impl Searcher {
         if self.options.strands != Strands::Plus && !hits.is_full() {
             let (length, first) = (view.text.len(), hits.list.len());
             let minus = reverse_complement(self.options.level, view.text, reversed);
-            let earliest = (length - starts.end).saturating_sub(self.engine.span());
+            let earliest = (length - starts.end).saturating_sub(self.engine.span().unwrap_or(0));
             self.engine.scan(minus, earliest..length - starts.start, engine, hits);
             if hits.is_full() {
                 return false;
@@ -191,6 +192,17 @@ impl Searcher {
         }
         hits.list.iter_mut().for_each(|hit| *hit = hit.shifted(from));
         true
+    }
+
+    /// Tells selection where each sequence ends, if it looks for the best of each.
+    fn mark_sequence_ends(&self, text: &[u8], starts: Range<usize>, hits: &mut Hits) {
+        if self.select == Select::Best && self.options.alphabet.is_sequence() {
+            let feeds =
+                memchr::memchr_iter(b'\n', &text[starts.clone()]).map(|feed| starts.start + feed);
+            hits.list
+                .extend(feeds.map(|feed| Match::exact(feed, feed, 0).with(0, Kind::SequenceEnd)));
+            hits.sort_from(0);
+        }
     }
 
     fn apply_boundary(&self, text: &[u8], hits: &mut Hits) -> bool {

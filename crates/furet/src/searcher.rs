@@ -8,6 +8,7 @@ use crate::engine::Engine;
 use crate::exact::Short;
 use crate::fold::Folding;
 use crate::hits::Need;
+use crate::matches::Kind;
 use crate::options::{Options, Select};
 use crate::patterns::Patterns;
 use crate::reach::Reach;
@@ -80,7 +81,7 @@ impl Searcher {
         }
         let mut cursor = Cursor::new(0..text.len());
         while self.advance(text, &mut cursor, self.need(), &mut scratch) {
-            if !scratch.hits.list.is_empty() {
+            if scratch.hits.list.iter().any(|hit| hit.kind() != Kind::SequenceEnd) {
                 return true;
             }
         }
@@ -151,7 +152,7 @@ impl Searcher {
     #[doc(hidden)]
     #[inline]
     pub fn selector(&self) -> Selector {
-        Selector::new(self.select)
+        Selector::new(self.select, self.options.has_indels())
     }
 }
 

@@ -41,6 +41,7 @@ fn a_second_search_allocates_nothing() {
             .whole_words(true)
             .select(Select::Leftmost)
             .build(["THÉ", "le"]),
+        Searcher::builder().max_errors(1).build(["word", "matins"]),
         Searcher::builder().alphabet(Alphabet::Dna).build(["TGTAATC"]),
     ] {
         let searcher = searcher.unwrap();

@@ -44,7 +44,7 @@ pub struct Args {
     #[arg(long, default_value = "levenshtein", help_heading = "Comparison")]
     metric: Measure,
     /// The costs of an insertion, a deletion and a substitution, each at least 1 [default: 1,1,1]
-    #[arg(long, value_name = "I,D,S", value_parser = parse_costs, help_heading = "Comparison")]
+    #[arg(long, value_name = "I,D,S", value_parser = crate::args::parse_costs, help_heading = "Comparison")]
     costs: Option<Costs>,
     /// What a symbol is
     #[arg(
@@ -104,14 +104,6 @@ enum Format {
     Text,
     /// One object
     Json,
-}
-
-fn parse_costs(text: &str) -> Result<Costs, String> {
-    let numbers: Result<Vec<u32>, _> = text.split(',').map(|cost| cost.trim().parse()).collect();
-    let Ok(&[insert, delete, substitute]) = numbers.as_deref() else {
-        return Err(format!("expected three whole numbers from 1 to {}, as in 1,1,2", u32::MAX));
-    };
-    Costs::new(insert, delete, substitute).map_err(|error| error.to_string())
 }
 
 pub fn run(args: &Args, console: &mut Console) -> Result<(), Failure> {

@@ -1,7 +1,7 @@
 //! Rows as TSV, JSON lines or BED.
 
 use clap::ValueEnum;
-use furet::Strand;
+use furet::{Searcher, Strand};
 use furet_io::{Format, Profile, Row, Wanted};
 
 use crate::escape;
@@ -30,13 +30,15 @@ pub enum Column {
     Strand,
     /// The text as it stands in the input
     Match,
+    /// The alignment in SAM's =XID, the pattern as the read
+    Cigar,
 }
 
 impl Column {
     fn name(self) -> &'static str {
         [
             "path", "record", "start", "end", "line", "column", "id", "pattern", "cost", "strand",
-            "match",
+            "match", "cigar",
         ][self as usize]
     }
 
@@ -128,13 +130,15 @@ impl Table {
         }
     }
 
-    pub fn new(style: Style, chosen: &[Column]) -> Table {
+    pub fn new(style: Style, chosen: &[Column], costs_differ: bool) -> Table {
         use self::Column::*;
+        let what: &[_] = if costs_differ { &[Pattern, Cost, Match] } else { &[Pattern, Match] };
+        let usual = |place: &[_]| [&[Path], place, what].concat();
         match chosen {
             [] => Table::with_columns(
                 style,
-                &[Path, Line, Column, Pattern, Match],
-                &[Path, Record, Start, End, Strand, Pattern, Match],
+                &usual(&[Line, Column]),
+                &usual(&[Record, Start, End, Strand]),
             ),
             _ => Table::with_columns(style, chosen, chosen),
         }
@@ -189,7 +193,7 @@ impl Table {
     }
 
     #[inline]
-    pub fn write(&self, out: &mut Vec<u8>, row: &Row, pattern: &[u8]) {
+    pub fn write(&self, out: &mut Vec<u8>, row: &Row, searcher: &Searcher) {
         let (style, columns) = (self.style, self.columns());
         style.row(out, columns.len(), |out, rank| {
             let (column, name) = (columns[rank], columns[rank].name());
@@ -205,7 +209,10 @@ impl Table {
                 Column::Line => style.number(out, name, row.line),
                 Column::Column => style.number(out, name, row.column),
                 Column::Id => style.number(out, name, row.found.id()),
-                Column::Pattern => style.text(out, name, pattern),
+                Column::Pattern => style.text(out, name, searcher.pattern(row.found.id())),
+                Column::Cigar => {
+                    style.text(out, name, searcher.cigar(&row.found, row.text).as_bytes())
+                }
                 Column::Cost => style.number(out, name, row.found.cost() as usize),
                 Column::Strand => style.text(
                     out,

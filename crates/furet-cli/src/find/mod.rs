@@ -23,6 +23,8 @@ Examples:
   furet find -iw -f words.txt --tally docs/     how often each word occurs
   furet find --select leftmost -f names.txt --format jsonl mail.txt.gz
   furet find --format bed GAATTC genome.fa      sites on both strands, as BED
+  furet find -k 2 -iw Shakespeare scan.txt      a name, with up to two edits
+  furet find -k 3 --hamming -f guides.fa genome.fa
   furet find --format records -v -f adapters.fa reads.fq.gz
   furet find --hex '7f 45 4c 46' --columns path,start firmware.bin
 
@@ -47,11 +49,11 @@ pub struct Args {
     #[arg(long, help_heading = "Sequences")]
     circular: bool,
 
-    /// Which occurrences to report [default: all]
+    /// Which occurrences to report [default: places with edits, or else all]
     #[arg(long, help_heading = "Rows")]
     select: Option<Select>,
     /// The columns, separated by commas [default: path,line,column,pattern,match for text;
-    /// path,record,start,end,strand,pattern,match for sequences]
+    /// path,record,start,end,strand,pattern,match for sequences; cost before match if costs can differ]
     #[arg(
         long,
         value_delimiter = ',',
@@ -119,8 +121,12 @@ enum Strand {
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 enum Select {
-    /// Every occurrence of every pattern, overlaps included
+    /// Every occurrence of every pattern, overlaps included; with edits, one for each end
     All,
+    /// With edits, one row for each place: where the cost is 0 or at a local minimum
+    Places,
+    /// Each pattern's cheapest places in each file or record; needs no -k
+    Best,
     /// No overlaps on a strand: the leftmost, then the longest, then the first pattern
     Leftmost,
 }
@@ -170,6 +176,8 @@ impl Args {
         if let Some(select) = self.select {
             builder.select(match select {
                 Select::All => furet::Select::All,
+                Select::Places => furet::Select::Places,
+                Select::Best => furet::Select::Best,
                 Select::Leftmost => furet::Select::Leftmost,
             });
         }
@@ -182,9 +190,11 @@ impl Args {
             color: self.format == Format::Tsv && console.uses(self.color),
             header: self.format == Format::Tsv && (self.header || console.is_terminal),
         };
+        let costs_differ =
+            self.common.max_errors.map_or(self.select == Some(Select::Best), |limit| limit > 0);
         match self.format {
             Format::Bed => Table::bed(style),
-            _ => Table::new(style, &self.columns),
+            _ => Table::new(style, &self.columns, costs_differ),
         }
     }
 }
@@ -211,7 +221,8 @@ pub fn run(args: Args, console: &mut Console) -> Result<i32, Failure> {
     };
     read.offsets = matches!(mode, Mode::Rows) && table.needs_offsets();
     let inputs = walk.inputs(Path::new("-"));
-    let mut printer = Printer { report: Report::new(console, &searchers, stats), table, mode };
+    let mut printer =
+        Printer { report: Report::new(console, &searchers, stats), table, mode, searcher: None };
     if args.format == Format::Records {
         records::print(inputs, read, args.invert_match, &mut printer);
     } else {

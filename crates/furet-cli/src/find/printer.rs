@@ -1,5 +1,6 @@
 //! Rows, counts or tallies, as the search gives them.
 
+use furet::Searcher;
 use furet_io::{Block, Error, Events, Flow, Profile, Row, RowSink};
 
 use super::columns::Table;
@@ -19,6 +20,8 @@ pub struct Printer<'a> {
     pub report: Report<'a>,
     pub table: Table,
     pub mode: Mode,
+    /// That of the current input.
+    pub searcher: Option<&'a Searcher>,
 }
 
 impl Printer<'_> {
@@ -47,11 +50,7 @@ impl RowSink for Printer<'_> {
         } else {
             let console = &mut *self.report.console;
             self.table.announce(&mut console.buffer);
-            self.table.write(
-                &mut console.buffer,
-                row,
-                self.report.searchers.patterns().label(row.found.id()),
-            );
+            self.table.write(&mut console.buffer, row, self.searcher.expect("an input has begun"));
             console.flush_if_full();
         }
     }
@@ -68,6 +67,7 @@ impl Events for Printer<'_> {
     fn begin(&mut self, profile: &Profile) {
         self.report.begin(profile);
         self.table.begin(profile);
+        self.searcher = Some(self.report.searchers.of(profile));
         let console = &mut *self.report.console;
         match &mut self.mode {
             Mode::Count { count, .. } => *count = 0,

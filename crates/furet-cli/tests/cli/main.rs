@@ -1,5 +1,6 @@
 //! The real binary, run in a scratch folder.
 
+mod approximate;
 mod compare;
 mod find;
 mod grep;

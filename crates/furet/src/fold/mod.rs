@@ -16,7 +16,7 @@ use crate::simd::{Level, MAX_BYTES, Simd, Vector, dispatch};
 use crate::unicode::{self, first_char};
 use rewrite::{MOST_MARKS, Rewritten};
 use sieve::Sieve;
-pub(crate) use view::View;
+pub(crate) use view::{Anchor, View};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Folding {

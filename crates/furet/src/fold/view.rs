@@ -2,7 +2,7 @@
 
 /// From here to the next anchor, the folded text and its source advance together.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Anchor {
+pub(crate) struct Anchor {
     pub folded: usize,
     pub source: usize,
 }
@@ -10,7 +10,7 @@ pub(super) struct Anchor {
 #[derive(Clone, Copy)]
 pub(crate) struct View<'a> {
     pub text: &'a [u8],
-    pub(super) anchors: &'a [Anchor],
+    pub anchors: &'a [Anchor],
 }
 
 impl View<'_> {

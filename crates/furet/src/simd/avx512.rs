@@ -1,4 +1,4 @@
-//! AVX-512 with byte permutes (VBMI): Intel from Ice Lake, AMD from Zen 4.
+//! AVX-512 with byte permutes (VBMI and VBMI2): Intel from Ice Lake, AMD from Zen 4.
 
 use std::arch::x86_64::*;
 
@@ -14,7 +14,8 @@ impl Avx512 {
             && is_x86_feature_detected!("avx512bw")
             && is_x86_feature_detected!("avx512dq")
             && is_x86_feature_detected!("avx512vl")
-            && is_x86_feature_detected!("avx512vbmi");
+            && is_x86_feature_detected!("avx512vbmi")
+            && is_x86_feature_detected!("avx512vbmi2");
         present.then_some(Self(()))
     }
 }
@@ -31,7 +32,7 @@ impl Simd for Avx512 {
 
     #[inline(always)]
     fn run<R>(self, kernel: impl FnOnce(Self) -> R) -> R {
-        #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl,avx512vbmi")]
+        #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl,avx512vbmi,avx512vbmi2")]
         #[target_feature(enable = "bmi1,bmi2,lzcnt,popcnt")]
         #[inline(never)]
         fn enabled<R>(simd: Avx512, kernel: impl FnOnce(Avx512) -> R) -> R {

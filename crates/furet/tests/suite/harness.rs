@@ -3,7 +3,7 @@
 use std::io::{self, Read};
 
 use fastrand::Rng;
-use furet::Searcher;
+use furet::{Alphabet, Searcher, Select};
 
 use crate::oracle::{Request, Row};
 
@@ -90,7 +90,33 @@ pub fn check(request: &Request, text: &[u8], rng: &mut Rng) -> usize {
         );
         assert_eq!(searcher.count_parallel(text, threads), expected.len());
     }
+    check_lines(request, text, &expected, rng);
     expected.len()
+}
+
+/// The lines that grep would pick are those of the rows.
+fn check_lines(request: &Request, text: &[u8], rows: &[Row], rng: &mut Rng) {
+    let is_like_grep = request.alphabet == Alphabet::Text && request.select != Some(Select::Best);
+    if is_like_grep && !request.patterns.iter().any(|pattern| pattern.contains(&b'\n')) {
+        let step = Some(rng.usize(1..=70) + text.len() / 50);
+        let searcher = request
+            .builder()
+            .picks_lines()
+            .tune(pick(rng, &LEVELS), step)
+            .build(&request.patterns)
+            .unwrap();
+        let runs = searcher.matching_lines(text, None).inverted_if(false, text.len());
+        let mut start = 0;
+        for line in text.split_inclusive(|&byte| byte == b'\n') {
+            let has_row = rows.iter().any(|row| (start..start + line.len()).contains(&row.start));
+            assert_eq!(
+                runs.iter().any(|run| run.contains(&start)),
+                has_row,
+                "{request:?} at {start}"
+            );
+            start += line.len();
+        }
+    }
 }
 
 /// Runs `round` on each of `rounds` seeds, and checks that the cases were not all empty.

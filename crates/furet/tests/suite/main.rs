@@ -1,5 +1,6 @@
 //! One suite for every engine, against a brute-force oracle.
 
+mod approximate;
 mod exact;
 mod front;
 mod harness;

@@ -1,6 +1,6 @@
 //! What a search must find, by brute force and with none of the library's code.
 
-use furet::{Alphabet, Builder, Match, Select, Strand, Strands};
+use furet::{Alphabet, Builder, Costs, Match, Select, Strand, Strands};
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::{canonical_combining_class, is_combining_mark};
 
@@ -30,6 +30,11 @@ pub struct Request {
     pub ignore_accents: bool,
     pub words: bool,
     pub lines: bool,
+    pub max_errors: Option<u32>,
+    pub hamming: bool,
+    pub costs: Option<Costs>,
+    pub wildcard: Option<char>,
+    pub text_wildcards: bool,
 }
 
 /// Invalid bytes are symbols above every character.
@@ -49,14 +54,16 @@ impl Request {
         builder.alphabet(self.alphabet).strands(self.strands);
         builder.ignore_case(self.ignore_case).ignore_accents(self.ignore_accents);
         builder.whole_words(self.words).whole_lines(self.lines);
-        if let Some(select) = self.select {
-            builder.select(select);
-        }
+        builder.hamming(self.hamming).text_wildcards(self.text_wildcards);
+        self.select.map(|select| builder.select(select));
+        self.max_errors.map(|limit| builder.max_errors(limit));
+        self.costs.map(|costs| builder.costs(costs));
+        self.wildcard.map(|wildcard| builder.wildcard(wildcard));
         builder
     }
 
     /// The folded symbols of `text`, and the offset of each and of the end.
-    fn symbols(&self, text: &[u8]) -> (Vec<u32>, Vec<usize>) {
+    pub fn symbols(&self, text: &[u8]) -> (Vec<u32>, Vec<usize>) {
         if self.alphabet != Alphabet::Text {
             let fold = |&byte: &u8| match (self.alphabet, byte.to_ascii_lowercase()) {
                 (Alphabet::Bytes, _) if !self.ignore_case => byte,
@@ -118,11 +125,100 @@ impl Request {
         (!self.lines || starts_line && ends_line) && !(self.words && in_word)
     }
 
+    pub fn matches(&self, wanted: u32, seen: u32) -> bool {
+        let bases = |code: u32| {
+            let codes =
+                "a=a c=c g=g t=t r=ag y=ct s=cg w=at k=gt m=ac b=cgt d=agt h=act v=acg n=acgt";
+            codes
+                .split(' ')
+                .find(|entry| u32::from(entry.as_bytes()[0]) == code)
+                .map(|entry| &entry[2..])
+        };
+        let wildcard = self.wildcard.map(u32::from);
+        if wanted == seen
+            || Some(wanted) == wildcard
+            || (self.text_wildcards && Some(seen) == wildcard)
+        {
+            return true;
+        }
+        match (self.alphabet == Alphabet::Dna).then(|| bases(wanted).zip(bases(seen))).flatten() {
+            Some((wanted, seen)) if self.text_wildcards => {
+                seen.chars().any(|base| wanted.contains(base))
+            }
+            Some((wanted, seen)) => seen.chars().all(|base| wanted.contains(base)),
+            None => false,
+        }
+    }
+
+    fn limit(&self) -> u32 {
+        self.max_errors.unwrap_or(if self.select == Some(Select::Best) { u32::MAX } else { 0 })
+    }
+
+    /// The cost of each fragment that `text` starts with and that is within the limit, by length.
+    fn fragments(&self, pattern: &[u32], text: &[u32]) -> Vec<(usize, u32)> {
+        if self.hamming || self.limit() == 0 {
+            let wrong =
+                pattern.iter().zip(text).filter(|&(&wanted, &seen)| !self.matches(wanted, seen));
+            let cost = wrong.take(self.limit() as usize + 1).count() as u32;
+            return Vec::from_iter(
+                (pattern.len() <= text.len() && cost <= self.limit())
+                    .then_some((pattern.len(), cost)),
+            );
+        }
+        let costs = self.costs.unwrap_or_default();
+        let mut column: Vec<u32> =
+            (0..=pattern.len() as u32).map(|rows| rows * costs.delete()).collect();
+        let mut found = Vec::new();
+        for (at, &seen) in text.iter().enumerate() {
+            let before = column.clone();
+            column[0] += costs.insert();
+            for (row, &wanted) in pattern.iter().enumerate() {
+                let diagonal =
+                    before[row] + if self.matches(wanted, seen) { 0 } else { costs.substitute() };
+                column[row + 1] = diagonal
+                    .min(before[row + 1] + costs.insert())
+                    .min(column[row] + costs.delete());
+            }
+            if column.iter().all(|&cost| cost > self.limit()) {
+                break;
+            }
+            found.extend(
+                Some((at + 1, column[pattern.len()])).filter(|&(_, cost)| cost <= self.limit()),
+            );
+        }
+        found
+    }
+
     /// The start, end and cost of each occurrence of `pattern` on one strand.
     fn occurrences(&self, pattern: &[u32], text: &[u32]) -> Vec<(usize, usize, u32)> {
-        let starts = (0..text.len()).filter(|&start| text[start..].starts_with(pattern));
-        let spans = starts.map(|start| (start, start + pattern.len(), 0));
-        spans.filter(|&(start, end, _)| self.allows(text, start, end)).collect()
+        let is_literal = self.limit() == 0
+            && (pattern.contains(&FEED)
+                || (self.wildcard.is_none() && self.alphabet != Alphabet::Dna));
+        let mut by_end = std::collections::BTreeMap::new();
+        let mut line_end = text.len();
+        for start in (0..text.len()).rev() {
+            if !is_literal
+                && self.alphabet != Alphabet::Bytes
+                && (text[start] == FEED || text[start..].starts_with(&[13, FEED]))
+            {
+                line_end = start;
+            }
+            for (length, cost) in self.fragments(pattern, &text[start..line_end]) {
+                if self.allows(text, start, start + length) {
+                    let best = by_end.entry(start + length).or_insert((cost, start));
+                    *best = (cost, start).min(*best);
+                }
+            }
+        }
+        let cost_at = |end: usize| by_end.get(&end).map_or(u32::MAX, |best| best.0);
+        let is_place = |end: usize, cost: u32| {
+            let before =
+                || (0..end).rev().map(cost_at).find(|&other| other != cost).unwrap_or(u32::MAX);
+            cost == 0 || (cost_at(end + 1) > cost && before() > cost)
+        };
+        let keeps_all = self.hamming || self.select == Some(Select::All);
+        let chosen = by_end.iter().filter(|&(&end, &(cost, _))| keeps_all || is_place(end, cost));
+        chosen.map(|(&end, &(cost, start))| (start, end, cost)).collect()
     }
 
     pub fn rows(&self, text: &[u8]) -> Vec<Row> {
@@ -154,6 +250,23 @@ impl Request {
                     cost,
                 }));
             }
+        }
+        if self.select == Some(Select::Best) {
+            let is_sequence = matches!(self.alphabet, Alphabet::Dna | Alphabet::Protein);
+            let scope = |row: &Row| {
+                (
+                    row.id,
+                    text[..row.start].iter().filter(|&&byte| is_sequence && byte == b'\n').count(),
+                )
+            };
+            let mut least = std::collections::HashMap::new();
+            for row in &rows {
+                least
+                    .entry(scope(row))
+                    .and_modify(|cost| *cost = row.cost.min(*cost))
+                    .or_insert(row.cost);
+            }
+            rows.retain(|row| row.cost == least[&scope(row)]);
         }
         if self.select == Some(Select::Leftmost) {
             rows.sort_by_key(|row| (row.start, std::cmp::Reverse(row.end), row.id));

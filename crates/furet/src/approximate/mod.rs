@@ -1,0 +1,327 @@
+//! Search with edits, mismatches, wildcards and IUPAC codes.
+//!
+//! The text is coded with one byte a symbol. A filter, chosen for each pattern, says where its
+//! occurrences may end, and never rules one out; verification then finds exactly those that do.
+
+mod candidates;
+mod cigar;
+mod convolution;
+mod edits;
+mod mismatches;
+mod myers;
+mod pieces;
+mod plan;
+mod planes;
+mod symbols;
+mod table;
+mod window;
+
+use std::ops::Range;
+
+use crate::boundary::Boundary;
+use crate::engine::Prepared;
+use crate::hits::Hits;
+use crate::matches::HIGHEST_COST;
+use crate::options::{Alphabet, Options, Select};
+use crate::{Costs, Error};
+use candidates::Candidates;
+use myers::Classes;
+use pieces::Pieces;
+use plan::{Filter, Planner};
+use planes::Planes;
+use symbols::Symbols;
+use window::Window;
+
+/// The engines that can be forced, and what each is for.
+pub(crate) const ALGORITHMS: [(&str, &str); 4] = [
+    (
+        "bit-planes",
+        "a few patterns with errors or wildcards: Wu-Manber across the bits of a vector",
+    ),
+    (
+        "exact-pieces",
+        "long patterns and lists with errors: k+1 pieces through the dictionary engine",
+    ),
+    ("myers", "many edits: Myers' bit vectors over the whole text, with Ukkonen's cut-off"),
+    ("convolution", "long patterns with wildcards or mismatches: Fischer-Paterson, by FFT"),
+];
+
+/// A run of equal costs that is longer than this is not judged within a window.
+const LONG_RUN: usize = 16;
+
+/// Which ends selection will use.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Wanted {
+    Every,
+    Places,
+    BestOfText,
+    BestOfLine,
+}
+
+impl Wanted {
+    fn is_best(self) -> bool {
+        matches!(self, Wanted::BestOfText | Wanted::BestOfLine)
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct Scratch {
+    coded: symbols::Buffers,
+    candidates: Candidates,
+    planes: Vec<u8>,
+    pieces: pieces::Scratch,
+    edits: edits::Edits,
+    mismatches: mismatches::Mismatches,
+}
+
+#[derive(Debug)]
+pub(crate) struct Approximate {
+    symbols: Symbols,
+    classes: Classes,
+    distinct_codes: usize,
+    /// The highest cost that is reported.
+    limit: usize,
+    costs: Costs,
+    has_indels: bool,
+    has_lines: bool,
+    wanted: Wanted,
+    boundary: Option<Boundary>,
+    /// The symbols on either side of a start that decide its occurrences; `None` for the whole line.
+    margin: Option<usize>,
+    bytes_per_symbol: usize,
+    pieces: Option<Pieces>,
+    planes: Option<Planes>,
+    unfiltered: Vec<u32>,
+    forces_convolution: bool,
+}
+
+/// Whether anything but equal bytes may match.
+pub(crate) fn is_needed(prepared: &Prepared, options: &Options) -> bool {
+    let bytes = prepared.folded.bytes();
+    let in_patterns = |wildcard: char| {
+        memchr::memmem::find(bytes, wildcard.encode_utf8(&mut [0; 4]).as_bytes()).is_some()
+    };
+    let is_ambiguous = || {
+        bytes.chunks(4096).any(|chunk| {
+            chunk.iter().fold(false, |any, &letter| any | symbols::is_ambiguous_base(letter))
+        })
+    };
+    options.allows_errors()
+        || !prepared.gaps.is_empty()
+        || prepared.wildcard.is_some_and(|wildcard| options.text_wildcards || in_patterns(wildcard))
+        || (options.alphabet == Alphabet::Dna && (options.text_wildcards || is_ambiguous()))
+}
+
+impl Approximate {
+    pub(crate) fn new(prepared: &Prepared, options: &Options) -> Result<Approximate, Error> {
+        let symbols = Symbols::new(&prepared.folded, prepared.wildcard, &prepared.gaps, options);
+        let (costs, has_indels) = (options.costs.unwrap_or_default(), options.has_indels());
+        let lengths = || (0..symbols.count()).map(|id| symbols.pattern(id).codes.len());
+        let longest = lengths().max().unwrap_or(0);
+        let is_best = options.select == Some(Select::Best);
+        let asked =
+            options.max_errors.map_or(if is_best { usize::MAX } else { 0 }, |limit| limit as usize);
+        if let Some(id) = lengths()
+            .position(|length| !is_best && asked > 0 && asked >= length * costs.delete() as usize)
+        {
+            let reason = format!(
+                "would match everywhere: with {asked} as the limit of errors, all of it may be missing"
+            );
+            return Err(prepared.patterns.error(id, reason));
+        }
+        // Without boundaries, no end costs more than the whole pattern against one symbol.
+        let dearest = match (has_indels, prepared.boundary) {
+            (false, _) => longest,
+            (true, None) => longest * costs.delete() as usize + costs.insert() as usize,
+            (true, Some(_)) if asked == usize::MAX => HIGHEST_COST,
+            (true, Some(_)) => asked,
+        };
+        let limit = asked.min(dearest);
+        if limit > HIGHEST_COST {
+            return Err(Error::Limit { limit: HIGHEST_COST, unit: "on the cost of an occurrence" });
+        }
+        let is_unbounded = has_indels && limit == HIGHEST_COST;
+        if is_unbounded && !options.has_lines() {
+            return Err(Error::options(
+                "the best whole word in bytes, which have no lines, needs a limit of errors",
+            ));
+        }
+        let mut engine = Approximate {
+            classes: Classes::new(&symbols),
+            distinct_codes: symbols.used_codes().len(),
+            symbols,
+            limit,
+            costs,
+            has_indels,
+            has_lines: options.has_lines(),
+            wanted: match options.select {
+                Some(Select::Best) if options.alphabet.is_sequence() => Wanted::BestOfLine,
+                Some(Select::Best) => Wanted::BestOfText,
+                Some(Select::All) => Wanted::Every,
+                _ => Wanted::Places,
+            },
+            boundary: prepared.boundary,
+            margin: None,
+            bytes_per_symbol: if options.alphabet == Alphabet::Text { 4 } else { 1 },
+            pieces: None,
+            planes: None,
+            unfiltered: Vec::new(),
+            forces_convolution: options.algorithm.as_deref() == Some("convolution"),
+        };
+        engine.margin = (!is_unbounded).then(|| longest + engine.most_extra() + LONG_RUN + 3);
+        engine.choose_filters(options)?;
+        Ok(engine)
+    }
+
+    fn choose_filters(&mut self, options: &Options) -> Result<(), Error> {
+        let name = options.algorithm.as_deref();
+        let refusal = |why: &str| Error::options(format!("{} {why}", name.unwrap_or_default()));
+        let forced = match name {
+            None => None,
+            Some("bit-planes") => Some(Filter::Planes),
+            Some("exact-pieces") => Some(Filter::Pieces),
+            Some("myers") if self.has_indels => Some(Filter::None),
+            Some("convolution") if !self.has_indels => Some(Filter::None),
+            Some("myers") => return Err(refusal("serves only searches with edits")),
+            Some("convolution") => return Err(refusal("does not serve insertions and deletions")),
+            Some(_) => {
+                return Err(refusal(
+                    "serves exact literals only: no errors, wildcards or IUPAC codes",
+                ));
+            }
+        };
+        let (errors, level) = (self.limit / self.cheapest_edit(), options.level);
+        let plan = Planner::new(&self.symbols, errors, self.has_indels, level).plan(forced);
+        let plan = plan.ok_or_else(|| {
+            refusal("does not serve so many errors or wildcards for these patterns")
+        })?;
+        if !plan.pieces.is_empty() {
+            self.pieces =
+                Some(Pieces::new(&self.symbols, plan.pieces, errors, self.has_indels, level)?);
+        }
+        if !plan.planes.is_empty() {
+            self.planes =
+                Some(Planes::new(&self.symbols, &plan.planes, errors, self.has_indels, level));
+        }
+        self.unfiltered = plan.unfiltered;
+        Ok(())
+    }
+
+    fn cheapest_edit(&self) -> usize {
+        self.costs.insert().min(self.costs.delete()).min(self.costs.substitute()) as usize
+    }
+
+    /// The most symbols that an occurrence may have beyond those of its pattern.
+    fn most_extra(&self) -> usize {
+        if self.has_indels { self.limit / self.costs.insert() as usize } else { 0 }
+    }
+
+    fn longest_fragment(&self, id: usize) -> usize {
+        self.symbols.pattern(id).codes.len() + self.most_extra()
+    }
+
+    /// The bytes on either side of a start that decide its occurrences; `None` for the whole line.
+    pub(crate) fn span(&self) -> Option<usize> {
+        self.margin.map(|margin| margin * self.bytes_per_symbol)
+    }
+
+    /// Appends, in order, the occurrences that start in `starts`.
+    pub(crate) fn scan(
+        &self,
+        source: &[u8],
+        starts: Range<usize>,
+        scratch: &mut Scratch,
+        hits: &mut Hits,
+    ) {
+        let Scratch { coded, candidates, planes, pieces, edits, mismatches } = scratch;
+        let span = self.span().unwrap_or(0);
+        let offset = starts.start.saturating_sub(span);
+        let text = self.symbols.encode(&source[offset..source.len().min(starts.end + span)], coded);
+        let starts =
+            text.view.to_folded(starts.start - offset)..text.view.to_folded(starts.end - offset);
+        let (codes, window) =
+            (text.view.text, Window { engine: self, text, source, offset, starts: starts.clone() });
+
+        candidates.reset(hits.limit != usize::MAX);
+        self.unfiltered.iter().for_each(|&id| candidates.push(id, 0..codes.len() + 1));
+        if let Some(filter) = &self.planes {
+            filter.find(codes, planes, candidates);
+        }
+        if let Some(filter) = &self.pieces {
+            filter.find(
+                codes,
+                |start, end| (window.allows_start(start), window.allows_end(end)),
+                pieces,
+                candidates,
+            );
+            self.add_near_wildcards(codes, &filter.ids, candidates);
+        }
+        if candidates.has_given_up() {
+            return hits.overflow();
+        }
+
+        let first = hits.list.len();
+        for same in candidates.merged().chunk_by(|a, b| a.id == b.id) {
+            let id = same[0].id as usize;
+            // The ends of the window's own occurrences, and enough of their neighbours to judge them.
+            let (earliest, latest) = (
+                starts.start.saturating_sub(LONG_RUN + 1),
+                starts.end + self.longest_fragment(id) + LONG_RUN + 2,
+            );
+            let ends = same.iter().map(|candidate| candidate.ends());
+            let ends = ends
+                .map(|ends| ends.start.max(earliest)..ends.end.min(latest).min(codes.len() + 1))
+                .filter(|ends| !ends.is_empty());
+            if self.has_indels {
+                edits.verify(&window, id, ends, hits)
+            } else {
+                mismatches.verify(&window, id, ends, hits)
+            }
+            if hits.is_full() {
+                return;
+            }
+        }
+        hits.sort_from(first);
+    }
+
+    /// Pieces are blind to wildcards in the text, so whatever may hold one is a candidate.
+    fn add_near_wildcards(&self, codes: &[u8], ids: &[u32], candidates: &mut Candidates) {
+        if self.symbols.text_wildcards.is_empty() {
+            return;
+        }
+        let margin = self.margin.unwrap_or(codes.len());
+        let mut wildcards = (0..codes.len())
+            .filter(|&at| self.symbols.text_wildcards.contains(codes[at]))
+            .peekable();
+        while let Some(first) = wildcards.next() {
+            let mut last = first;
+            while let Some(next) = wildcards.next_if(|&next| next <= last + margin) {
+                last = next;
+            }
+            ids.iter().for_each(|&id| {
+                candidates.push(id, first + 1..last + self.longest_fragment(id as usize) + 1)
+            });
+        }
+    }
+
+    pub(crate) fn describe(&self) -> String {
+        let scan = match (self.has_indels, self.forces_convolution) {
+            (true, _) => "myers",
+            (false, true) => "convolution",
+            (false, false) => "direct comparison or convolution",
+        };
+        let parts = [
+            self.pieces.as_ref().map(Pieces::describe),
+            self.planes
+                .as_ref()
+                .map(|planes| format!("bit-planes for {} patterns", planes.pattern_count())),
+            (!self.unfiltered.is_empty())
+                .then(|| format!("{scan} for {} patterns", self.unfiltered.len())),
+        ];
+        parts
+            .into_iter()
+            .flatten()
+            .reduce(|all, part| all + " + " + &part)
+            .unwrap_or_else(|| "none (no pattern)".into())
+    }
+}

@@ -1,0 +1,160 @@
+//! Gives each pattern the filter of least estimated cost, in nanoseconds per symbol of the text.
+
+use super::pieces::{self, Piece};
+use super::planes::{MOST_ERRORS, Planes, Stretch};
+use super::symbols::{Code, Symbols};
+use crate::simd::Level;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Filter {
+    Pieces,
+    Planes,
+    None,
+}
+
+/// The patterns of each filter.
+#[derive(Default)]
+pub(super) struct Plan {
+    pub pieces: Vec<u32>,
+    pub planes: Vec<Stretch>,
+    pub unfiltered: Vec<u32>,
+}
+
+pub(super) struct Planner<'a> {
+    symbols: &'a Symbols,
+    /// By code, the chance of a match.
+    chances: Vec<f64>,
+    errors: usize,
+    has_indels: bool,
+    level: Level,
+}
+
+impl<'a> Planner<'a> {
+    pub(super) fn new(symbols: &'a Symbols, errors: usize, has_indels: bool, level: Level) -> Self {
+        let chances = (0..=super::symbols::WILD).map(|code| symbols.chance(code)).collect();
+        Planner { symbols, chances, errors, has_indels, level }
+    }
+
+    fn chance(&self, codes: &[Code]) -> f64 {
+        codes.iter().map(|&code| self.chances[usize::from(code)]).product()
+    }
+
+    /// The cost of verifying every position, and that of verifying one alone.
+    fn verification(&self, pattern: &[Code]) -> (f64, f64) {
+        let words = (self.errors.min(pattern.len()) / 24 + 1) as f64;
+        if self.has_indels {
+            (3.0 * words, 50.0 + 4.0 * words * pattern.len() as f64)
+        } else {
+            (8.0 * words, 30.0)
+        }
+    }
+
+    /// How often the pieces hit, and what verifying those that pass their neighbours' test costs.
+    fn pieces_cost(&self, pattern: &[Code], pieces: &[Piece]) -> (f64, f64) {
+        let (mut hits, mut passing) = (0.0, 0.0);
+        for Piece { rows, neighbours } in pieces {
+            let (hit, neighbours) =
+                (self.chance(&pattern[rows.clone()]), &pattern[neighbours.clone()]);
+            hits += hit;
+            passing +=
+                hit * (self.chance(neighbours) * (1 + 10 * neighbours.len()) as f64).min(1.0);
+        }
+        (hits, passing * self.verification(pattern).1)
+    }
+
+    /// The best stretch for the planes, and its cost.
+    fn stretch(&self, id: u32, pattern: &[Code]) -> Option<(Stretch, f64)> {
+        if self.errors > MOST_ERRORS || pattern.len() <= self.errors {
+            return None;
+        }
+        let length = pattern.len().min(Planes::most_rows(self.level) - self.errors);
+        // The automaton reads backwards, so the stretch should end with its rarest symbols.
+        let telling = length.min(12 + 2 * self.errors);
+        let ends = (telling..=pattern.len()).rev().take(4096);
+        let end = ends.min_by(|&a, &b| {
+            self.chance(&pattern[a - telling..a]).total_cmp(&self.chance(&pattern[b - telling..b]))
+        })?;
+        // By number of errors, about how many alignments of the rows so far a position has.
+        let mut ways = [0.0; MOST_ERRORS + 1];
+        ways[0] = 1.0;
+        let (bits, edits) =
+            (8.0 * self.level.bytes() as f64, if self.has_indels { 1.6 } else { 1.0 });
+        let (mut rows, mut first_check, mut passing) = (0, None, 1.0);
+        for &code in pattern[..end].iter().rev().take(length) {
+            let chance = self.chances[usize::from(code)];
+            for errors in (0..=self.errors).rev() {
+                ways[errors] = ways[errors] * chance
+                    + if errors > 0 { ways[errors - 1] * (1.0 - chance) * edits } else { 0.0 };
+            }
+            (rows, passing) = (rows + 1, ways.iter().sum::<f64>().min(1.0));
+            if passing * bits < 0.3 && rows >= *first_check.get_or_insert(rows) + 8 {
+                break;
+            }
+        }
+        let first_check = first_check.unwrap_or(rows);
+        let operations = if self.has_indels { 0.55 } else { 0.4 }
+            * if self.level.bytes() == 64 { 1.0 } else { 1.5 };
+        let cost = operations * (first_check * (self.errors + 2)) as f64
+            / (bits - (rows + self.errors) as f64);
+        let stretch = Stretch { id, rows: end - rows..end, first_check: first_check - 1 };
+        Some((stretch, cost + passing * self.verification(pattern).1))
+    }
+
+    /// `None` if a pattern cannot take the filter that is `forced`.
+    pub(super) fn plan(&self, forced: Option<Filter>) -> Option<Plan> {
+        let ids = || {
+            (0..self.symbols.count() as u32)
+                .map(|id| (id, self.symbols.pattern(id as usize).codes))
+                .filter(|(_, pattern)| !pattern.is_empty())
+        };
+        let mut pieces = Vec::new();
+        let mut plan = Plan::default();
+        // What each pattern with pieces would take without them.
+        let mut otherwise = Plan::default();
+        let (mut savings, mut shortest) = (0.0, usize::MAX);
+        let is_large = self.symbols.count() > 200;
+        for (id, pattern) in ids() {
+            pieces::cut(self.symbols, pattern, self.errors, &mut pieces);
+            let (hits, verifying) = self.pieces_cost(pattern, &pieces);
+            // A hit is shared by all the patterns that have the piece.
+            let by_pieces =
+                hits * (1.0 + 12.0 / (1.0 + hits * self.symbols.count() as f64)) + verifying;
+            let by_pieces = if pieces.is_empty() { f64::INFINITY } else { by_pieces };
+            if is_large && by_pieces < 0.005 && forced.is_none() {
+                plan.pieces.push(id);
+                savings = f64::INFINITY;
+                continue;
+            }
+            let unfiltered = self.verification(pattern).0;
+            let stretch = self
+                .stretch(id, pattern)
+                .filter(|(_, cost)| *cost < unfiltered || forced == Some(Filter::Planes));
+            let without = stretch.as_ref().map_or(unfiltered, |(_, cost)| *cost);
+            let takes_pieces = match forced {
+                Some(Filter::Pieces) if pieces.is_empty() => return None,
+                Some(Filter::Planes) if stretch.is_none() => return None,
+                Some(filter) => filter == Filter::Pieces,
+                None => by_pieces < without,
+            };
+            if takes_pieces {
+                plan.pieces.push(id);
+                savings += without - by_pieces;
+                shortest = pieces.iter().map(|piece| piece.rows.len()).fold(shortest, usize::min);
+            }
+            let fallback = if takes_pieces { &mut otherwise } else { &mut plan };
+            match stretch.filter(|_| forced != Some(Filter::None)) {
+                Some((stretch, _)) => fallback.planes.push(stretch),
+                None => fallback.unfiltered.push(id),
+            }
+        }
+        // The dictionary's own pass is the cheaper the longer its pieces; drawing planes is spared.
+        let pass = (2.0 / shortest as f64).clamp(0.06, 0.3)
+            - if plan.planes.is_empty() { 0.03 } else { 0.0 };
+        if forced.is_none() && savings < pass {
+            plan.pieces.clear();
+            plan.planes.append(&mut otherwise.planes);
+            plan.unfiltered.append(&mut otherwise.unfiltered);
+        }
+        Some(plan)
+    }
+}

@@ -1,0 +1,98 @@
+//! Sellers' table, in a band of diagonals, with the start of its fragment in each cell. It is what
+//! knows weighted costs, word boundaries and the leftmost start.
+
+use std::ops::Range;
+
+use super::window::Window;
+use crate::pages::at_least;
+
+/// A cell holds a cost above a start, so that the least is the cheapest and then the leftmost.
+type Cell = u64;
+const UNREACHED: Cell = 1 << 62;
+
+/// The best fragment that ends somewhere.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct End {
+    pub end: usize,
+    pub cost: usize,
+    /// `None` until it is needed.
+    pub start: Option<usize>,
+}
+
+#[derive(Default)]
+pub(super) struct Table {
+    /// One row, of fragments that are not empty.
+    cells: Vec<Cell>,
+    /// For each column, the empty fragment there if one may start.
+    origins: Vec<Cell>,
+}
+
+impl Table {
+    /// Calls `found` for each of `ends` that has a fragment starting from `floor` on that costs at
+    /// most `limit`.
+    pub(super) fn fill(
+        &mut self,
+        window: &Window,
+        id: usize,
+        floor: usize,
+        ends: Range<usize>,
+        limit: usize,
+        mut found: impl FnMut(End),
+    ) {
+        let (symbols, costs) = (&window.engine.symbols, window.engine.costs);
+        let pattern = symbols.pattern(id);
+        let rows = pattern.codes.len();
+        let (most_extra, most_missing) =
+            (limit / costs.insert() as usize, limit / costs.delete() as usize);
+        let step = |cost: u32| (cost as usize).min(limit + 1) as Cell * (1 << 32);
+        let (insert, delete, substitute) =
+            (step(costs.insert()), step(costs.delete()), step(costs.substitute()));
+        // Columns count from `base`, one before the first start.
+        let base = ends.start.saturating_sub(rows + most_extra).max(floor);
+        let width = ends.end - base;
+        let band = |row: usize| {
+            let first = (ends.start + row).saturating_sub(rows + most_extra).max(base + 1);
+            first - base..(ends.end + row + most_missing).saturating_sub(rows + base).min(width)
+        };
+        let (cells, origins) =
+            (at_least(&mut self.cells, width), at_least(&mut self.origins, width));
+        cells.fill(UNREACHED);
+        origins.fill(UNREACHED);
+        for column in 0..band(0).end {
+            if window.allows_start(base + column) {
+                origins[column] = column as Cell;
+            }
+            if column > 0 {
+                cells[column] =
+                    (cells[column - 1].min(origins[column - 1]) + insert).min(UNREACHED);
+            }
+        }
+        // The cost of leaving out all the rows so far.
+        let mut skipped = 0;
+        for row in 0..rows {
+            let (columns, skipped_above) = (band(row + 1), skipped);
+            skipped = (skipped + delete).min(UNREACHED);
+            if columns.is_empty() {
+                continue;
+            }
+            let (mut diagonal, mut left) = (cells[columns.start - 1], UNREACHED);
+            let pairs = cells[columns.clone()].iter_mut().zip(&origins[columns.start - 1..]);
+            for (at, (cell, &origin)) in (base + columns.start - 1..).zip(pairs) {
+                let change =
+                    u64::from(!symbols.matches(pattern, row, &window.text, at)) * substitute;
+                let direct = (diagonal.min(origin + skipped_above) + change)
+                    .min(*cell + delete)
+                    .min(origin + skipped + insert);
+                left = direct.min(UNREACHED).min(left + insert);
+                diagonal = std::mem::replace(cell, left);
+            }
+        }
+        for end in ends.filter(|&end| end > base) {
+            let (cost, start) =
+                ((cells[end - base] >> 32) as usize, cells[end - base] as u32 as usize);
+            if cost <= limit {
+                found(End { end, cost, start: Some(base + start) });
+            }
+        }
+    }
+}
