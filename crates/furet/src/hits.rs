@@ -7,6 +7,8 @@ use crate::Match;
 pub(crate) enum Need {
     #[default]
     Every,
+    /// All of them, in any order.
+    Unordered,
     /// At each start, only the longest with the lowest id.
     Longest,
     /// Only their number.
@@ -67,7 +69,9 @@ impl Hits {
 
     /// Orders the hits from `first` on, which are a few ordered runs.
     pub(crate) fn sort_from(&mut self, first: usize) {
-        self.list[first..].sort();
+        if self.need != Need::Unordered {
+            self.list[first..].sort();
+        }
     }
 
     /// Keeps, of the hits from `first` on, those that `keep` accepts.

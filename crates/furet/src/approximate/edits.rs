@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::myers::Myers;
+use super::myers::BitVectors;
 use super::table::{End, Table};
 use super::window::{Segment, Window};
 use super::{LONG_RUN, Wanted};
@@ -17,7 +17,7 @@ const TABLE_WIDTH: usize = 1024;
 
 #[derive(Default)]
 pub(super) struct Edits {
-    myers: Myers,
+    myers: BitVectors,
     table: Table,
     ends: Vec<End>,
     /// The ends within the limit if all edits cost 1 and every boundary will do.

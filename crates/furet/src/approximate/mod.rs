@@ -12,6 +12,7 @@ mod myers;
 mod pieces;
 mod plan;
 mod planes;
+mod stripes;
 mod symbols;
 mod table;
 mod window;
@@ -23,12 +24,14 @@ use crate::engine::Prepared;
 use crate::hits::Hits;
 use crate::matches::HIGHEST_COST;
 use crate::options::{Alphabet, Options, Select};
+use crate::simd::Level;
 use crate::{Costs, Error};
 use candidates::Candidates;
 use myers::Classes;
 use pieces::Pieces;
 use plan::{Filter, Planner};
 use planes::Planes;
+use stripes::{Prefix, Stripes};
 use symbols::Symbols;
 use window::Window;
 
@@ -42,7 +45,7 @@ pub(crate) const ALGORITHMS: [(&str, &str); 4] = [
         "exact-pieces",
         "long patterns and lists with errors: k+1 pieces through the dictionary engine",
     ),
-    ("myers", "many edits: Myers' bit vectors over the whole text, with Ukkonen's cut-off"),
+    ("myers", "many edits: Myers' bit vectors, a stripe of the text in each lane"),
     ("convolution", "long patterns with wildcards or mismatches: Fischer-Paterson, by FFT"),
 ];
 
@@ -70,6 +73,7 @@ pub(crate) struct Scratch {
     candidates: Candidates,
     planes: Vec<u8>,
     pieces: pieces::Scratch,
+    stripes: Stripes,
     edits: edits::Edits,
     mismatches: mismatches::Mismatches,
 }
@@ -91,7 +95,10 @@ pub(crate) struct Approximate {
     bytes_per_symbol: usize,
     pieces: Option<Pieces>,
     planes: Option<Planes>,
+    /// The patterns that [`Stripes`] filter, and by how many rows.
+    prefixes: Vec<(u32, usize)>,
     unfiltered: Vec<u32>,
+    level: Level,
     forces_convolution: bool,
 }
 
@@ -146,9 +153,10 @@ impl Approximate {
                 "the best whole word in bytes, which have no lines, needs a limit of errors",
             ));
         }
+        let used_codes = symbols.used_codes();
         let mut engine = Approximate {
-            classes: Classes::new(&symbols),
-            distinct_codes: symbols.used_codes().len(),
+            classes: Classes::new(&symbols, &used_codes),
+            distinct_codes: used_codes.len(),
             symbols,
             limit,
             costs,
@@ -165,7 +173,9 @@ impl Approximate {
             bytes_per_symbol: if options.alphabet == Alphabet::Text { 4 } else { 1 },
             pieces: None,
             planes: None,
+            prefixes: Vec::new(),
             unfiltered: Vec::new(),
+            level: options.level,
             forces_convolution: options.algorithm.as_deref() == Some("convolution"),
         };
         engine.margin = (!is_unbounded).then(|| longest + engine.most_extra() + LONG_RUN + 3);
@@ -180,7 +190,7 @@ impl Approximate {
             None => None,
             Some("bit-planes") => Some(Filter::Planes),
             Some("exact-pieces") => Some(Filter::Pieces),
-            Some("myers") if self.has_indels => Some(Filter::None),
+            Some("myers") if self.has_indels => Some(Filter::Stripes),
             Some("convolution") if !self.has_indels => Some(Filter::None),
             Some("myers") => return Err(refusal("serves only searches with edits")),
             Some("convolution") => return Err(refusal("does not serve insertions and deletions")),
@@ -203,7 +213,7 @@ impl Approximate {
             self.planes =
                 Some(Planes::new(&self.symbols, &plan.planes, errors, self.has_indels, level));
         }
-        self.unfiltered = plan.unfiltered;
+        (self.prefixes, self.unfiltered) = (plan.prefixes, plan.unfiltered);
         Ok(())
     }
 
@@ -233,7 +243,7 @@ impl Approximate {
         scratch: &mut Scratch,
         hits: &mut Hits,
     ) {
-        let Scratch { coded, candidates, planes, pieces, edits, mismatches } = scratch;
+        let Scratch { coded, candidates, planes, pieces, stripes, edits, mismatches } = scratch;
         let span = self.span().unwrap_or(0);
         let offset = starts.start.saturating_sub(span);
         let text = self.symbols.encode(&source[offset..source.len().min(starts.end + span)], coded);
@@ -244,6 +254,15 @@ impl Approximate {
 
         candidates.reset(hits.limit != usize::MAX);
         self.unfiltered.iter().for_each(|&id| candidates.push(id, 0..codes.len() + 1));
+        for &(id, rows) in &self.prefixes {
+            let prefix = Prefix {
+                id,
+                pattern: self.symbols.pattern(id as usize).codes,
+                rows,
+                errors: self.limit / self.cheapest_edit(),
+            };
+            stripes.find(self.level, &self.classes, prefix, codes, candidates);
+        }
         if let Some(filter) = &self.planes {
             filter.find(codes, planes, candidates);
         }
@@ -306,7 +325,7 @@ impl Approximate {
 
     pub(crate) fn describe(&self) -> String {
         let scan = match (self.has_indels, self.forces_convolution) {
-            (true, _) => "myers",
+            (true, _) => "unfiltered bit vectors",
             (false, true) => "convolution",
             (false, false) => "direct comparison or convolution",
         };
@@ -315,6 +334,8 @@ impl Approximate {
             self.planes
                 .as_ref()
                 .map(|planes| format!("bit-planes for {} patterns", planes.pattern_count())),
+            (!self.prefixes.is_empty())
+                .then(|| format!("myers for {} patterns", self.prefixes.len())),
             (!self.unfiltered.is_empty())
                 .then(|| format!("{scan} for {} patterns", self.unfiltered.len())),
         ];

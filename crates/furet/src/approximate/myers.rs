@@ -2,6 +2,7 @@
 //! With Ukkonen's cut-off, only the words that can still hold a cost within the limit are computed.
 
 use super::symbols::{Code, Symbols, WILD};
+use crate::compare::recurrence::{Myers, Recurrence};
 use crate::pages::at_least;
 
 /// The codes that some pattern tells apart, numbered from 0 so that tables stay small.
@@ -14,9 +15,8 @@ pub(super) struct Classes {
 }
 
 impl Classes {
-    pub(super) fn new(symbols: &Symbols) -> Classes {
-        let codes: Vec<Code> =
-            symbols.used_codes().into_iter().filter(|&code| code != WILD).collect();
+    pub(super) fn new(symbols: &Symbols, used: &[Code]) -> Classes {
+        let codes: Vec<Code> = used.iter().copied().filter(|&code| code != WILD).collect();
         let mut is_told = [false; 256];
         codes
             .iter()
@@ -38,56 +38,59 @@ impl Classes {
     }
 }
 
-/// One word of a column: where the cost rises and falls from row to row, and that of its last row.
+/// The carry into the first row: an occurrence may start anywhere, at no cost.
+pub(super) const FREE_START: [u64; 2] = Myers::CARRIES[1];
+
+/// One word of a column, and the cost at its last row.
 #[derive(Clone, Copy, Default)]
 struct Word {
-    rises: u64,
-    falls: u64,
+    state: [u64; 2],
     cost: usize,
 }
 
 impl Word {
-    fn rising_to(cost: usize) -> Word {
-        Word { rises: !0, falls: 0, cost }
-    }
-
-    /// Moves one column on. Takes whether the row above rose and fell; gives the same of row `last`.
     #[inline(always)]
-    fn advance(&mut self, matches: u64, (rose, fell): (u64, u64), last: usize) -> (u64, u64) {
-        let vertical = matches | self.falls;
-        let matches = matches | fell;
-        let horizontal = ((matches & self.rises).wrapping_add(self.rises) ^ self.rises) | matches;
-        let (rises, falls) = (self.falls | !(horizontal | self.rises), self.rises & horizontal);
-        let out = (rises >> last & 1, falls >> last & 1);
-        let (rises, falls) = (rises << 1 | rose, falls << 1 | fell);
-        *self = Word {
-            rises: falls | !(vertical | rises),
-            falls: rises & vertical,
-            cost: self.cost + out.0 as usize - out.1 as usize,
-        };
-        out
+    fn advance(&mut self, differs: u64, carry: [u64; 2]) -> [u64; 2] {
+        let [no_rise, fall] = Myers::step(&mut self.state, differs, carry);
+        self.cost = self.cost + 1 - (no_rise >> 63) as usize - (fall >> 63) as usize;
+        [no_rise, fall]
     }
 }
 
+/// A pattern's rows end with its last word; the first word starts with rows that match anything.
 #[derive(Default)]
-pub(super) struct Myers {
-    /// For each class, the rows that it matches.
-    matches: Vec<u64>,
-    words: Vec<Word>,
-    rows: usize,
+pub(super) struct BitVectors {
+    /// For each class, the rows that it does not match.
+    differs: Vec<u64>,
+    column: Vec<Word>,
+    words: usize,
+    padding: usize,
 }
 
-impl Myers {
+impl BitVectors {
     pub(super) fn load(&mut self, classes: &Classes, pattern: &[Code]) {
         let words = pattern.len().div_ceil(64);
-        self.rows = pattern.len();
-        let matches = at_least(&mut self.matches, classes.count * words);
-        matches.fill(0);
-        for (row, &code) in pattern.iter().enumerate() {
+        (self.words, self.padding) = (words, 64 * words - pattern.len());
+        let first = self.real_rows(0);
+        let differs = at_least(&mut self.differs, classes.count * words);
+        differs.fill(!0);
+        differs.iter_mut().step_by(words).for_each(|word| *word = first);
+        for (row, &code) in (self.padding..).zip(pattern) {
             for &class in &classes.accepted[usize::from(code)] {
-                matches[usize::from(class) * words + row / 64] |= 1 << (row % 64);
+                differs[usize::from(class) * words + row / 64] &= !(1 << (row % 64));
             }
         }
+    }
+
+    /// The rows of a word that are the pattern's.
+    pub(super) fn real_rows(&self, word: usize) -> u64 {
+        if word == 0 { !0 << self.padding } else { !0 }
+    }
+
+    /// The words of the rows that `code` does not match, and others after them.
+    #[inline(always)]
+    pub(super) fn differs(&self, classes: &Classes, code: u8) -> &[u64] {
+        &self.differs[usize::from(classes.of_code[usize::from(code)]) * self.words..]
     }
 
     /// Calls `found` with each end in `text` that costs at most `limit`, and its cost. `found` gives
@@ -100,45 +103,38 @@ impl Myers {
         mut limit: usize,
         mut found: impl FnMut(usize, usize) -> usize,
     ) {
-        let (rows, count) = (self.rows, self.rows.div_ceil(64));
-        let class = |code: u8| usize::from(classes.of_code[usize::from(code)]);
-        if count == 1 {
-            let mut word = Word::rising_to(rows);
+        let mut first = Word { state: [self.real_rows(0), 0], cost: 64 - self.padding };
+        if self.words == 1 {
             for (at, &code) in text.iter().enumerate() {
-                word.advance(self.matches[class(code)], (0, 0), rows - 1);
-                if word.cost <= limit {
-                    limit = found(at + 1, word.cost);
+                first.advance(self.differs(classes, code)[0], FREE_START);
+                if first.cost <= limit {
+                    limit = found(at + 1, first.cost);
                 }
             }
             return;
         }
-        let height = |rank: usize| (rows - 64 * rank).min(64);
-        let words = at_least(&mut self.words, count);
-        let mut active = (limit / 64 + 1).min(count);
-        for (rank, word) in words[..active].iter_mut().enumerate() {
-            *word = Word::rising_to(64 * rank + height(rank));
-        }
+        let mut column = std::mem::take(&mut self.column);
+        column.clear();
+        column.push(first);
         for (at, &code) in text.iter().enumerate() {
             // The last row within the limit moves down by one at most in a column.
-            if active < count && words[active - 1].cost <= limit {
-                words[active] = Word::rising_to(words[active - 1].cost + height(active));
-                active += 1;
-            }
-            let mut carry = (0, 0);
-            for (rank, (word, &matches)) in
-                words[..active].iter_mut().zip(&self.matches[class(code) * count..]).enumerate()
+            while let Some(last) =
+                column.last().filter(|last| last.cost <= limit && column.len() < self.words)
             {
-                carry = word.advance(matches, carry, height(rank) - 1);
+                column.push(Word { state: [!0, 0], cost: last.cost + 64 });
             }
-            while active > 1
-                && words[active - 1].cost >= limit + height(active - 1)
-                && words[active - 2].cost > limit
+            let mut carry = FREE_START;
+            for (word, &differs) in column.iter_mut().zip(self.differs(classes, code)) {
+                carry = word.advance(differs, carry);
+            }
+            while matches!(column[..], [.., above, last] if last.cost >= limit + 64 && above.cost > limit)
             {
-                active -= 1;
+                column.pop();
             }
-            if active == count && words[count - 1].cost <= limit {
-                limit = found(at + 1, words[count - 1].cost);
+            if let Some(last) = column.get(self.words - 1).filter(|last| last.cost <= limit) {
+                limit = found(at + 1, last.cost);
             }
         }
+        self.column = column;
     }
 }

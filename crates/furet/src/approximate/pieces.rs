@@ -42,18 +42,21 @@ pub(super) fn cut(symbols: &Symbols, pattern: &[Code], errors: usize, into: &mut
     }
     let mut solid_rows = (0..pattern.len()).filter(is_solid);
     let mut start = 0;
-    for part in 0..parts {
-        let share = (part + 1) * solid / parts - part * solid / parts;
-        let end = solid_rows
-            .nth(share - 1)
-            .filter(|_| part + 1 < parts)
-            .map_or(pattern.len(), |last| last + 1);
-        let (mut longest, mut run_start) = (start..start, start);
-        for row in start..end {
-            if !is_solid(&row) {
-                run_start = row + 1;
-            } else if row + 1 - run_start > longest.len() && longest.len() < LONGEST_PIECE {
-                longest = run_start..row + 1;
+    for part in 1..=parts {
+        let mut end = part * solid / parts;
+        let mut longest = start..end.min(start + LONGEST_PIECE);
+        if solid < pattern.len() {
+            let last =
+                solid_rows.nth(end - (part - 1) * solid / parts - 1).filter(|_| part < parts);
+            end = last.map_or(pattern.len(), |last| last + 1);
+            let mut run_start = start;
+            longest = start..start;
+            for row in start..end {
+                if !is_solid(&row) {
+                    run_start = row + 1;
+                } else if row + 1 - run_start > longest.len() && longest.len() < LONGEST_PIECE {
+                    longest = run_start..row + 1;
+                }
             }
         }
         into.push(Piece { rows: longest, neighbours: start..end });
@@ -179,7 +182,7 @@ impl Pieces {
     ) {
         const STEP: usize = 16 << 10;
         for base in (0..text.len()).step_by(STEP) {
-            scratch.hits.reset(Need::Every, usize::MAX);
+            scratch.hits.reset(Need::Unordered, usize::MAX);
             self.exact.scan(
                 text,
                 base..text.len().min(base + STEP),

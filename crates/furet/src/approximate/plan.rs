@@ -9,6 +9,7 @@ use crate::simd::Level;
 pub(super) enum Filter {
     Pieces,
     Planes,
+    Stripes,
     None,
 }
 
@@ -17,7 +18,26 @@ pub(super) enum Filter {
 pub(super) struct Plan {
     pub pieces: Vec<u32>,
     pub planes: Vec<Stretch>,
+    /// Each with the number of its rows that stripes read.
+    pub prefixes: Vec<(u32, usize)>,
     pub unfiltered: Vec<u32>,
+}
+
+/// How a pattern is filtered by itself.
+enum Alone {
+    Planes(Stretch),
+    Stripes(usize),
+    Unfiltered,
+}
+
+impl Plan {
+    fn add(&mut self, id: u32, alone: Alone) {
+        match alone {
+            Alone::Planes(stretch) => self.planes.push(stretch),
+            Alone::Stripes(rows) => self.prefixes.push((id, rows)),
+            Alone::Unfiltered => self.unfiltered.push(id),
+        }
+    }
 }
 
 pub(super) struct Planner<'a> {
@@ -64,7 +84,7 @@ impl<'a> Planner<'a> {
 
     /// The best stretch for the planes, and its cost.
     fn stretch(&self, id: u32, pattern: &[Code]) -> Option<(Stretch, f64)> {
-        if self.errors > MOST_ERRORS || pattern.len() <= self.errors {
+        if self.errors > Planes::most_errors(self.has_indels) || pattern.len() <= self.errors {
             return None;
         }
         let length = pattern.len().min(Planes::most_rows(self.level) - self.errors);
@@ -92,12 +112,44 @@ impl<'a> Planner<'a> {
             }
         }
         let first_check = first_check.unwrap_or(rows);
-        let operations = if self.has_indels { 0.55 } else { 0.4 }
-            * if self.level.bytes() == 64 { 1.0 } else { 1.5 };
+        let operations = if self.has_indels { 0.8 } else { 0.5 }
+            * if self.level.bytes() == 64 { 1.0 } else { 1.4 };
         let cost = operations * (first_check * (self.errors + 2)) as f64
             / (bits - (rows + self.errors) as f64);
         let stretch = Stretch { id, rows: end - rows..end, first_check: first_check - 1 };
         Some((stretch, cost + passing * self.verification(pattern).1))
+    }
+
+    /// The rows that stripes should read, and their cost.
+    fn prefix(&self, pattern: &[Code]) -> Option<(usize, f64)> {
+        // Against a random text, a row costs about this much on the cheapest path.
+        let mut cost = 0.0;
+        let telling = pattern.iter().position(|&code| {
+            cost += 0.95 * (1.0 - self.chances[usize::from(code)].sqrt());
+            cost > self.errors as f64 * 1.05 + 7.0
+        });
+        let rows = telling
+            .map_or(pattern.len(), |rows| (rows + 1).next_multiple_of(64).min(pattern.len()));
+        let per_word = 0.5 + 20.0 / self.level.bytes() as f64;
+        (self.has_indels && rows > self.errors)
+            .then_some((rows, per_word * rows.div_ceil(64) as f64))
+    }
+
+    /// The best filter for one pattern without the dictionary engine, and its cost.
+    fn alone(&self, id: u32, pattern: &[Code], forced: Option<Filter>) -> Option<(Alone, f64)> {
+        let planes =
+            self.stretch(id, pattern).map(|(stretch, cost)| (Alone::Planes(stretch), cost));
+        let stripes = self.prefix(pattern).map(|(rows, cost)| (Alone::Stripes(rows), cost));
+        let unfiltered = Some((Alone::Unfiltered, self.verification(pattern).0));
+        match forced {
+            Some(Filter::Planes) => planes,
+            Some(Filter::Stripes) => stripes.or(unfiltered),
+            Some(Filter::None) => unfiltered,
+            _ => [planes, stripes, unfiltered]
+                .into_iter()
+                .flatten()
+                .min_by(|a, b| a.1.total_cmp(&b.1)),
+        }
     }
 
     /// `None` if a pattern cannot take the filter that is `forced`.
@@ -110,7 +162,7 @@ impl<'a> Planner<'a> {
         let mut pieces = Vec::new();
         let mut plan = Plan::default();
         // What each pattern with pieces would take without them.
-        let mut otherwise = Plan::default();
+        let mut otherwise = Vec::new();
         let (mut savings, mut shortest) = (0.0, usize::MAX);
         let is_large = self.symbols.count() > 200;
         for (id, pattern) in ids() {
@@ -120,40 +172,34 @@ impl<'a> Planner<'a> {
             let by_pieces =
                 hits * (1.0 + 12.0 / (1.0 + hits * self.symbols.count() as f64)) + verifying;
             let by_pieces = if pieces.is_empty() { f64::INFINITY } else { by_pieces };
-            if is_large && by_pieces < 0.005 && forced.is_none() {
+            if is_large && by_pieces < 0.02 && forced.is_none() {
                 plan.pieces.push(id);
                 savings = f64::INFINITY;
                 continue;
             }
-            let unfiltered = self.verification(pattern).0;
-            let stretch = self
-                .stretch(id, pattern)
-                .filter(|(_, cost)| *cost < unfiltered || forced == Some(Filter::Planes));
-            let without = stretch.as_ref().map_or(unfiltered, |(_, cost)| *cost);
-            let takes_pieces = match forced {
-                Some(Filter::Pieces) if pieces.is_empty() => return None,
-                Some(Filter::Planes) if stretch.is_none() => return None,
-                Some(filter) => filter == Filter::Pieces,
-                None => by_pieces < without,
-            };
-            if takes_pieces {
+            let (alone, without) = self.alone(id, pattern, forced)?;
+            if forced == Some(Filter::Pieces) && pieces.is_empty() {
+                return None;
+            }
+            if forced.map_or(by_pieces < without, |filter| filter == Filter::Pieces) {
                 plan.pieces.push(id);
+                otherwise.push((id, alone));
                 savings += without - by_pieces;
                 shortest = pieces.iter().map(|piece| piece.rows.len()).fold(shortest, usize::min);
-            }
-            let fallback = if takes_pieces { &mut otherwise } else { &mut plan };
-            match stretch.filter(|_| forced != Some(Filter::None)) {
-                Some((stretch, _)) => fallback.planes.push(stretch),
-                None => fallback.unfiltered.push(id),
+            } else {
+                plan.add(id, alone);
             }
         }
         // The dictionary's own pass is the cheaper the longer its pieces; drawing planes is spared.
-        let pass = (2.0 / shortest as f64).clamp(0.06, 0.3)
-            - if plan.planes.is_empty() { 0.03 } else { 0.0 };
+        let is_few = plan.pieces.len() * (self.errors + 1) <= 4 && shortest >= 8;
+        let pass = if is_few {
+            3.0 / self.level.bytes() as f64
+        } else {
+            (2.0 / shortest as f64).clamp(0.06, 0.3)
+        } - if plan.planes.is_empty() { 0.03 } else { 0.0 };
         if forced.is_none() && savings < pass {
             plan.pieces.clear();
-            plan.planes.append(&mut otherwise.planes);
-            plan.unfiltered.append(&mut otherwise.unfiltered);
+            otherwise.into_iter().for_each(|(id, alone)| plan.add(id, alone));
         }
         Some(plan)
     }

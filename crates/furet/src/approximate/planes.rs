@@ -63,6 +63,11 @@ fn test_of(accepts: ByteSet) -> Test {
 }
 
 impl Planes {
+    /// With more edits than this, Myers' bit vectors do less work.
+    pub(super) fn most_errors(has_indels: bool) -> usize {
+        if has_indels { 7 } else { MOST_ERRORS }
+    }
+
     /// The most rows, errors included, that leave most of a vector useful.
     pub(super) fn most_rows(level: Level) -> usize {
         4 * level.bytes()
@@ -117,7 +122,8 @@ impl Planes {
                 (true, 4) => run!(true, 4, 4),
                 (true, 5) => run!(true, 5, 5),
                 (true, 6) => run!(true, 6, 6),
-                (true, levels) => run!(true, 24, levels),
+                (true, 7) => run!(true, 7, 7),
+                (true, _) => run!(true, 8, 8),
             }
         }
     }

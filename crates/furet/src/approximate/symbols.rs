@@ -90,16 +90,17 @@ pub(super) struct Symbols {
     other_codes: HashMap<u32, u8>,
     /// By pattern code, the text codes that match it.
     accepts: Vec<ByteSet>,
+    solid: Vec<bool>,
     /// The text codes that match more than themselves.
     pub text_wildcards: ByteSet,
 }
 
 /// The symbols of `text` and their lengths.
 #[inline]
-fn decode(mut text: &[u8], characters: bool) -> impl Iterator<Item = (u32, usize)> {
+fn decode(mut text: &[u8]) -> impl Iterator<Item = (u32, usize)> {
     std::iter::from_fn(move || {
         let (symbol, length) = match *text.first()? {
-            byte if byte.is_ascii() || !characters => (byte.into(), 1),
+            byte if byte.is_ascii() => (byte.into(), 1),
             byte => first_char(text).map_or((INVALID + u32::from(byte), 1), |symbol| {
                 (symbol.into(), symbol.len_utf8())
             }),
@@ -125,21 +126,33 @@ impl Symbols {
             tabled_codes: vec![OTHER; TABLED],
             other_codes: HashMap::default(),
             accepts: Vec::new(),
+            solid: (0..=WILD)
+                .map(|code| {
+                    code != WILD
+                        && !(options.alphabet == Alphabet::Dna && is_ambiguous_base(code as u8))
+                })
+                .collect(),
             text_wildcards: ByteSet::default(),
         };
         let (characters, wildcard) = (options.alphabet == Alphabet::Text, wildcard.map(u32::from));
         let has_wide = characters && !patterns.bytes().is_ascii();
         let mut assigned = 0;
         for pattern in patterns.iter() {
-            for (symbol, _) in decode(pattern, has_wide) {
-                let is_wide = has_wide && symbol >= 128;
+            let (narrow, rest) = if has_wide { (&[][..], pattern) } else { (pattern, &[][..]) };
+            symbols.codes.extend(
+                narrow
+                    .iter()
+                    .map(|&byte| if Some(byte.into()) == wildcard { WILD } else { byte.into() }),
+            );
+            for (symbol, _) in decode(rest) {
+                let is_wide = symbol >= 128;
                 if is_wide && Some(symbol) != wildcard && symbols.wide_code(symbol) == OTHER {
                     symbols.assign(symbol, (FIRST_WIDE + assigned % WIDE_CODES) as u8);
                     assigned += 1;
                 }
                 let code = if is_wide { symbols.wide_code(symbol).into() } else { symbol as Code };
                 symbols.codes.push(if Some(symbol) == wildcard { WILD } else { code });
-                symbols.wide.extend(has_wide.then_some(symbol));
+                symbols.wide.push(symbol);
             }
             symbols.bounds.push(symbols.codes.len());
         }
@@ -222,7 +235,7 @@ impl Symbols {
     /// Whether `code` matches only itself, wildcards of the text aside.
     #[inline]
     pub(super) fn is_solid(&self, code: Code) -> bool {
-        code != WILD && !(self.alphabet == Alphabet::Dna && is_ambiguous_base(code as u8))
+        self.solid[usize::from(code)]
     }
 
     /// The chance that `code` matches a symbol of a usual text.
@@ -267,7 +280,7 @@ impl Symbols {
                     .count();
             codes.extend_from_slice(&text[at..at + plain]);
             at += plain;
-            for (symbol, length) in decode(&text[at..], true).take(64) {
+            for (symbol, length) in decode(&text[at..]).take(64) {
                 codes.push(if symbol < 128 { symbol as u8 } else { self.wide_code(symbol) });
                 at += length;
                 if length > 1 {
@@ -276,7 +289,7 @@ impl Symbols {
             }
         }
         if self.collide() {
-            wide.extend(decode(text, true).map(|(symbol, _)| symbol));
+            wide.extend(decode(text).map(|(symbol, _)| symbol));
         }
         Coded { view: View { text: codes, anchors }, wide }
     }

@@ -67,27 +67,53 @@ impl Table {
                     (cells[column - 1].min(origins[column - 1]) + insert).min(UNREACHED);
             }
         }
-        // The cost of leaving out all the rows so far.
-        let mut skipped = 0;
+        // The cost of leaving out all the rows so far, and the cells of the last row within the limit.
+        let (mut skipped, mut live) = (0, 0..width);
+        let too_dear = (limit as Cell + 1) << 32;
         for row in 0..rows {
-            let (columns, skipped_above) = (band(row + 1), skipped);
+            let (band, skipped_above) = (band(row + 1), skipped);
             skipped = (skipped + delete).min(UNREACHED);
+            let has_origins = skipped_above < too_dear;
+            let columns = if has_origins {
+                band.clone()
+            } else {
+                band.start.max(live.start)..band.end.min(live.end + 1)
+            };
             if columns.is_empty() {
-                continue;
+                if has_origins { continue } else { return }
             }
             let (mut diagonal, mut left) = (cells[columns.start - 1], UNREACHED);
-            let pairs = cells[columns.clone()].iter_mut().zip(&origins[columns.start - 1..]);
-            for (at, (cell, &origin)) in (base + columns.start - 1..).zip(pairs) {
-                let change =
-                    u64::from(!symbols.matches(pattern, row, &window.text, at)) * substitute;
-                let direct = (diagonal.min(origin + skipped_above) + change)
-                    .min(*cell + delete)
-                    .min(origin + skipped + insert);
-                left = direct.min(UNREACHED).min(left + insert);
-                diagonal = std::mem::replace(cell, left);
+            let (first, accepts) = (base + columns.start - 1, symbols.accepts(pattern.codes[row]));
+            if has_origins || symbols.collide() {
+                let pairs = cells[columns.clone()].iter_mut().zip(&origins[columns.start - 1..]);
+                for (at, (cell, &origin)) in (first..).zip(pairs) {
+                    let change =
+                        u64::from(!symbols.matches(pattern, row, &window.text, at)) * substitute;
+                    let direct = (diagonal.min(origin + skipped_above) + change)
+                        .min(*cell + delete)
+                        .min(origin + skipped + insert);
+                    left = direct.min(UNREACHED).min(left + insert);
+                    diagonal = std::mem::replace(cell, left);
+                }
+            } else {
+                for (cell, &code) in
+                    cells[columns.clone()].iter_mut().zip(&window.text.view.text[first..])
+                {
+                    let change = u64::from(!accepts.contains(code)) * substitute;
+                    left = (diagonal + change).min(*cell + delete).min(left + insert);
+                    diagonal = std::mem::replace(cell, left);
+                }
             }
+            live = columns;
+            while live.end < band.end && left + insert < too_dear {
+                left += insert;
+                (cells[live.end], live.end) = (left, live.end + 1);
+            }
+            live.end -=
+                cells[live.clone()].iter().rev().take_while(|&&cell| cell >= too_dear).count();
+            live.start += cells[live.clone()].iter().take_while(|&&cell| cell >= too_dear).count();
         }
-        for end in ends.filter(|&end| end > base) {
+        for end in ends.filter(|&end| live.contains(&(end - base))) {
             let (cost, start) =
                 ((cells[end - base] >> 32) as usize, cells[end - base] as u32 as usize);
             if cost <= limit {

@@ -24,7 +24,7 @@ mod band;
 mod bit_strips;
 mod diagonals;
 mod hirschberg;
-mod recurrence;
+pub(crate) mod recurrence;
 mod small;
 mod solver;
 #[cfg(test)]

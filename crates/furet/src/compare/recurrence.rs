@@ -6,7 +6,7 @@ use std::ops::{BitAnd, BitOr, BitXor, Not};
 use crate::simd::Vector;
 
 /// One or more independent 64-bit words.
-pub(super) trait Words:
+pub(crate) trait Words:
     Copy + BitAnd<Output = Self> + BitOr<Output = Self> + BitXor<Output = Self> + Not<Output = Self>
 {
     fn plus(self, other: Self) -> Self;
@@ -40,7 +40,7 @@ impl<V: Vector> Words for V {
 
 /// A block's state is two bits a row that encode its vertical saving, the first row lowest.
 /// A carry encodes one horizontal saving, in the top bits of two words.
-pub(super) trait Recurrence {
+pub(crate) trait Recurrence {
     /// The carry for each saving.
     const CARRIES: [[u64; 2]; 3];
 
@@ -62,7 +62,7 @@ const TOP: u64 = 1 << 63;
 
 /// Myers' block step for the Levenshtein distance (1999). The state marks the rows whose cost
 /// rises and falls; the carry, that the cost does not rise, and that it falls.
-pub(super) struct Myers;
+pub(crate) struct Myers;
 
 impl Recurrence for Myers {
     const CARRIES: [[u64; 2]; 3] = [[0, 0], [TOP, 0], [TOP, TOP]];

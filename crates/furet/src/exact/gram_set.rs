@@ -197,9 +197,11 @@ impl GramSet {
             1 => self.probe_vectors::<S, WORDS, 1>(simd, hasher, text, count, lanes, out),
             2 => self.probe_vectors::<S, WORDS, 2>(simd, hasher, text, count, lanes, out),
             4 => self.probe_vectors::<S, WORDS, 4>(simd, hasher, text, count, lanes, out),
+            8 => self.probe_vectors::<S, WORDS, 8>(simd, hasher, text, count, lanes, out),
+            16 => self.probe_vectors::<S, WORDS, 16>(simd, hasher, text, count, lanes, out),
             _ => 0,
         };
-        // Wide strides, and the end of the text, are hashed one gram at a time.
+        // The widest strides, and the end of the text, are hashed one gram at a time.
         while at < count {
             let grams = (count - at).div_ceil(stride).min(ROUND);
             for (rank, hash) in hashes.0[..grams].iter_mut().enumerate() {
@@ -219,7 +221,9 @@ impl GramSet {
         }
     }
 
-    /// Probes whole stretches of 64 offsets, and says where it stopped.
+    /// Probes whole stretches, and says where it stopped. Hashes come four bytes apart, 16 from 64
+    /// bytes: a narrower stride takes several phases of those, and a wider one weaves the hashes of
+    /// several parts of the text together.
     #[inline(always)]
     fn probe_vectors<S: Simd, const WORDS: usize, const STRIDE: usize>(
         &self,
@@ -230,30 +234,50 @@ impl GramSet {
         (hashes, words): (&mut Lanes, &mut Lanes),
         out: &mut Writer,
     ) -> usize {
-        let end = count.min(text.len().saturating_sub(4 + 4 * WORDS)) / 64 * 64;
-        let per_stretch = 64 / STRIDE;
+        let (phases, woven) = ((4 / STRIDE).max(1), (STRIDE / 4).max(1));
+        let (size, per_stretch, reach) = (64 * woven, 16 * phases, 4 + 4 * WORDS);
+        let end = count.min(text.len().saturating_sub(reach)) / size * size;
+        let owned: [[u32; 16]; 4] = std::array::from_fn(|part| {
+            std::array::from_fn(|lane| if lane % woven == part { !0 } else { 0 })
+        });
         for first in (0..end).step_by(ROUND * STRIDE) {
-            let stretches = (end - first).min(ROUND * STRIDE) / 64;
+            let stretches = (end - first).min(ROUND * STRIDE) / size;
             for rank in 0..stretches {
-                prefetch(text, first + 64 * rank + PREFETCH_DISTANCE);
-                let stretch = &text[first + 64 * rank..][..64 + 4 + 4 * WORDS];
+                let stretch = &text[first + size * rank..][..size + reach];
                 let slots = &mut hashes.from(rank * per_stretch)[..4 * per_stretch];
-                for phase in 0..4 / STRIDE {
-                    for part in (0..64).step_by(S::BYTES) {
-                        hasher
-                            .hash_lanes(simd, &stretch[phase * STRIDE + part..])
-                            .store(&mut slots[64 * phase + part..]);
+                for part in 0..woven {
+                    prefetch(stretch, 64 * part + PREFETCH_DISTANCE);
+                }
+                for phase in 0..phases {
+                    for lane in (0..64).step_by(S::BYTES) {
+                        let mut all = simd.splat::<8>(0);
+                        for (part, owned) in owned[..woven].iter().enumerate() {
+                            let hashes = hasher
+                                .hash_lanes(simd, &stretch[phase * STRIDE + 60 * part + lane..]);
+                            all = all | (hashes & simd.load(bytemuck::cast_slice(owned)));
+                        }
+                        all.store(&mut slots[64 * phase + lane..]);
                     }
                 }
             }
             self.test(simd, hashes, words, stretches * per_stretch);
             for rank in 0..stretches {
                 let mut mask = 0;
-                for phase in 0..4 / STRIDE {
+                for phase in 0..phases {
                     mask |= simd.spread4(top_bits(simd, hashes, rank * per_stretch + 16 * phase))
                         << (phase * STRIDE);
                 }
-                out.push_mask::<2>(first + 64 * rank, mask);
+                if woven == 1 {
+                    out.push_mask::<2>(first + size * rank, mask);
+                } else if mask != 0 {
+                    for part in 0..woven {
+                        let sampled = u64::MAX / low_bits(STRIDE);
+                        out.push_mask::<1>(
+                            first + size * rank + 64 * part,
+                            mask >> (4 * part) & sampled,
+                        );
+                    }
+                }
             }
         }
         end

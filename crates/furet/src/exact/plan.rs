@@ -53,7 +53,7 @@ fn byte_coincidence(bytes: &[u8]) -> f64 {
 /// The cost of the automaton, whose steps slow down as it outgrows each cache.
 pub(super) fn automaton_cost(pattern_bytes: usize) -> f64 {
     match pattern_bytes {
-        ..100_000 => 3.0,
+        ..16_000 => 2.0,
         ..5_000_000 => 4.0,
         _ => 20.0,
     }
@@ -133,11 +133,9 @@ impl Planner {
 
     fn probe_cost(&self, length: usize, stride: usize, grams: usize) -> f64 {
         let words = length.div_ceil(4).next_power_of_two() as f64;
-        let hashing = match self.level.bytes() {
-            64 if stride <= 4 => 0.33 + 0.01 * words,
-            32 if stride <= 4 => 0.38 + 0.03 * words,
-            _ => 0.5 + 0.12 * words,
-        };
+        let vectors = (stride as f64 / 4.0).max(1.0) * 64.0 / self.level.bytes() as f64;
+        let hashing =
+            if stride <= 16 { 0.36 + 0.025 * (words + 1.0) * vectors } else { 0.6 + 0.2 * words };
         hashing
             + match GramSet::bytes_for(grams) >> 10 {
                 ..=32 => 0.0,
@@ -156,15 +154,15 @@ impl Planner {
                 let passing =
                     (self.coincidence[1] * per_group.powf(1.15)).min(1.0).powi(length as i32);
                 let per_byte = match self.level.bytes() {
-                    64 => 0.007,
-                    32 => 0.014,
+                    64 => 0.006,
+                    32 => 0.017,
                     // Plain x86-64 has no shuffle.
                     _ if cfg!(target_arch = "x86_64") => 0.6,
                     _ => 0.035,
                 };
                 let candidates = (count.min(GROUPS) as f64 * passing).min(1.0);
                 let false_candidates =
-                    0.4 * (candidates - count as f64 * self.coincidence[key]).max(0.0);
+                    0.5 * (candidates - count as f64 * self.coincidence[key]).max(0.0);
                 0.01 + per_byte * length as f64
                     + false_candidates * CANDIDATE_COST * 0.6
                     + verifying
@@ -174,7 +172,7 @@ impl Planner {
                 let grams = count * stride;
                 let sampling = self.probe_cost(length, stride, grams);
                 let keys = (self.hit_rate(length, grams) + 0.005)
-                    * (self.probe_cost(key, 8, count) + 1.5 / stride as f64);
+                    * (self.probe_cost(key, 32, count) + 1.5 / stride as f64);
                 sampling / stride as f64
                     + keys
                     + verifying

@@ -12,7 +12,7 @@ mod view;
 use crate::options::{Alphabet, Options};
 use crate::pages::at_least;
 use crate::positions::{BATCH, Positions};
-use crate::simd::{Level, MAX_BYTES, Simd, Vector, dispatch};
+use crate::simd::{Level, MAX_BYTES, PREFETCH_DISTANCE, Simd, Vector, dispatch, prefetch};
 use crate::unicode::{self, first_char};
 use rewrite::{MOST_MARKS, Rewritten};
 use sieve::Sieve;
@@ -147,6 +147,7 @@ impl Folding {
         let mut any = simd.load_partial(&text[whole..]);
         lower_vector(simd, any, case_bit, uracil_bit).store(&mut into[whole..]);
         for (from, to) in text.chunks_exact(S::BYTES).zip(into.chunks_exact_mut(S::BYTES)) {
+            prefetch(from, PREFETCH_DISTANCE);
             any = any | simd.load(from);
             lower_vector(simd, simd.load(from), case_bit, uracil_bit).store(to);
         }

@@ -1,5 +1,6 @@
 //! Builds the automaton level by level, by a radix sort of the patterns from their last byte.
 
+use super::table::Table;
 use super::{Automaton, INLINE, Node, Output, ROOT, Symbol};
 use crate::pages::prefer_huge;
 use crate::simd::prefetch;
@@ -79,6 +80,7 @@ impl Automaton {
             symbols: [Symbol::default(); 256],
             nodes: vec![FREE; 257],
             outputs: vec![Output::default()],
+            table: None,
             longest: patterns.lengths().max().unwrap_or(0),
         };
         // Growing a table would move it off its huge pages; what is never touched costs nothing.
@@ -102,6 +104,8 @@ impl Automaton {
         let mut slots = Slots { taken: vec![1], first_free: 1, end: 1 };
         let (mut spare, mut children) = (Vec::new(), Vec::new());
         let mut depth = 0;
+        let is_small = Table::suits(bytes.len());
+        let mut by_depth = Vec::new();
         while !descents.is_empty() {
             depth += 1;
             for descent in &mut descents {
@@ -112,7 +116,9 @@ impl Automaton {
                 children.clear();
                 children
                     .extend(family.chunk_by(|a, b| a.class == b.class).map(|same| same[0].class));
-                automaton.add_children(family, slots.take(&children), depth);
+                let base = slots.take(&children);
+                automaton.add_children(family, base, depth);
+                by_depth.extend(children.iter().filter(|_| is_small).map(|class| base + class));
             }
             descents.retain(|descent| descent.left > 0);
         }
@@ -122,6 +128,7 @@ impl Automaton {
             let failure_mask = if class == 0 { 0 } else { u32::MAX };
             Symbol { class: class.into(), restart: if exists { child } else { ROOT }, failure_mask }
         });
+        automaton.table = is_small.then(|| Table::new(&automaton, &by_depth, slots.end)).flatten();
         automaton
     }
 

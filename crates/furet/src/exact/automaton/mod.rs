@@ -5,6 +5,7 @@
 #![allow(unsafe_code)]
 
 mod build;
+mod table;
 
 use std::hint::select_unpredictable;
 use std::ops::Range;
@@ -75,6 +76,8 @@ pub(super) struct Automaton {
     /// Rank 0 is the empty chain.
     outputs: Vec<Output>,
     longest: usize,
+    /// Every transition, if they are few enough.
+    table: Option<table::Table>,
 }
 
 /// A reader that has consumed the text from `at` on.
@@ -82,6 +85,12 @@ pub(super) struct Automaton {
 struct Lane {
     at: usize,
     state: u32,
+}
+
+/// The share of a text that each lane but the last reads, and how much it reads first. A lane warms
+/// up on the start of the next one's share, which that one overwrites later.
+fn shares(length: usize, longest: usize) -> (usize, usize) {
+    if length / LANES >= 4 * longest { (length / LANES, longest) } else { (0, 0) }
 }
 
 impl Automaton {
@@ -97,7 +106,11 @@ impl Automaton {
         for base in starts.clone().step_by(piece) {
             let count = piece.min(starts.end - base);
             let window = &text[base..text.len().min(base + count + self.longest)];
-            self.read(window, at_least(&mut scratch.chains, window.len()));
+            let states = at_least(&mut scratch.chains, window.len());
+            match &self.table {
+                Some(table) => table.read(window, self.longest, states),
+                None => self.read(window, states),
+            }
             self.report(base..base + count, scratch, hits);
             if hits.is_full() {
                 return;
@@ -133,11 +146,7 @@ impl Automaton {
     #[inline(never)]
     fn read(&self, text: &[u8], states: &mut [u32]) {
         assert_eq!(text.len(), states.len());
-        // A lane warms up on the start of the next one's share, which that one overwrites later.
-        let (share, warm_up) = match text.len() / LANES {
-            share if share >= 4 * self.longest => (share, self.longest),
-            _ => (0, 0),
-        };
+        let (share, warm_up) = shares(text.len(), self.longest);
         let mut lanes: [Lane; LANES] =
             std::array::from_fn(|rank| Lane { at: (rank + 1) * share + warm_up, state: ROOT });
         lanes[LANES - 1].at = text.len();
