@@ -33,9 +33,12 @@ pub struct Common {
     /// A file of patterns: one a line, or FASTA or FASTQ for named ones; repeatable
     #[arg(short = 'f', long = "file", value_name = "LIST", help_heading = "Patterns")]
     lists: Vec<PathBuf>,
-    /// Patterns are literal
+    /// Patterns are literal, as they are by default for find
     #[arg(short = 'F', long, help_heading = "Patterns")]
     pub fixed_strings: bool,
+    /// Patterns are regular expressions, in the syntax of the regex crate, as they are by default for grep
+    #[arg(short = 'E', long, conflicts_with = "fixed_strings", help_heading = "Patterns")]
+    pub extended_regexp: bool,
     /// Ignore case, in any script
     #[arg(short, long, help_heading = "Patterns")]
     ignore_case: bool,
@@ -59,7 +62,7 @@ pub struct Common {
     costs: Option<Costs>,
     /// In a pattern, C matches any one symbol
     #[arg(long, value_name = "C", conflicts_with = "hex", help_heading = "Patterns")]
-    wildcard: Option<char>,
+    pub wildcard: Option<char>,
     /// Wildcards and IUPAC codes in the text match too
     #[arg(long, help_heading = "Patterns")]
     text_wildcards: bool,
@@ -169,6 +172,7 @@ impl Common {
         let mut builder = Builder::default();
         builder.ignore_case(self.ignore_case).ignore_accents(self.ignore_accents).hex(self.hex);
         builder.whole_words(self.word_regexp).whole_lines(self.line_regexp);
+        builder.regex(self.extended_regexp);
         builder.hamming(self.hamming).text_wildcards(self.text_wildcards);
         if let Some(limit) = self.max_errors {
             builder.max_errors(limit);

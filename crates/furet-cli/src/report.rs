@@ -55,6 +55,20 @@ impl<'a> Report<'a> {
         self.console.exit(if self.has_failed { 2 } else { i32::from(!self.has_found) })
     }
 
+    /// Tells a terminal of `-E`, if literals that look like expressions found nothing.
+    pub fn hint_at_expressions(&mut self) {
+        let patterns = self.searchers.patterns();
+        let looks_like_one = |id: usize| !furet::internal::is_literal(patterns.label(id));
+        if !self.has_found
+            && !self.has_failed
+            && stderr().is_terminal()
+            && (0..patterns.count().min(10)).any(looks_like_one)
+        {
+            self.console
+                .say("hint: patterns are literal here; -E reads them as regular expressions");
+        }
+    }
+
     /// Ends the process with success, whatever failed before, as `grep -q` does.
     pub fn succeed(&mut self) -> ! {
         (self.has_found, self.has_failed) = (true, false);

@@ -96,19 +96,19 @@ impl<S: Search> Scan<'_, S> {
         let Opened { profile, feed, file } = input.open(self.options)?;
         let reach = self.search.reach(&profile).map_err(|cause| profile.error(cause))?;
         let (mark, size) = (profile.mark, profile.size.unwrap_or(0) as usize);
-        if let Some(file) =
-            file.filter(|_| size > self.options.block_size.unwrap_or(CHUNK).max(mark))
-        {
+        if let Some(file) = file.filter(|_| {
+            !(reach.whole_lines && reach.crosses_lines)
+                && size > self.options.block_size.unwrap_or(CHUNK).max(mark)
+        }) {
             profile.read.store(mark as u64, Relaxed);
             return Ok(Source::Ranged(
                 Arc::new(profile),
                 Ranged { file, extent: mark..size, starts: mark..size, reach },
             ));
         }
-        let wrap = self.options.circular.then_some(if reach.context == 0 {
-            usize::MAX
-        } else {
-            reach.context
+        let wrap = self.options.circular.then(|| {
+            let after = if reach.context == 0 { usize::MAX } else { reach.context };
+            (if reach.looks_back { after } else { 0 }, after)
         });
         let parser = (profile.format != Format::Text)
             .then(|| Parser::new(profile.format, self.options.keep_records, wrap));

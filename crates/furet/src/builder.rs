@@ -5,9 +5,10 @@ use std::sync::Arc;
 use crate::boundary::Boundary;
 use crate::engine::{Engine, Prepared};
 use crate::fold::{Folded, Folding};
-use crate::options::{Alphabet, Options, Select, Strands};
+use crate::options::{Alphabet, Fragment, Options, Select, Strands};
 use crate::patterns::{PatternList, Patterns, fold_all};
 use crate::reach::Reach;
+use crate::regex;
 use crate::simd::Level;
 use crate::strings::Strings;
 use crate::unicode::first_char;
@@ -58,7 +59,7 @@ impl Builder {
     }
 
     /// Chooses among overlapping occurrences. The default is [`Select::Places`] with edits,
-    /// and otherwise [`Select::All`].
+    /// [`Select::Leftmost`] for exact regular expressions, and otherwise [`Select::All`].
     pub fn select(&mut self, select: Select) -> &mut Self {
         self.options.select = Some(select);
         self
@@ -80,6 +81,29 @@ impl Builder {
     /// [`Alphabet::Bytes`].
     pub fn hex(&mut self, yes: bool) -> &mut Self {
         self.options.hex = yes;
+        self
+    }
+
+    /// Reads patterns as regular expressions, in the syntax of the `regex` crate. A fragment is
+    /// never empty and stays within a line, and no search takes more than O(mn).
+    ///
+    /// ```
+    /// use furet::{Searcher, Select};
+    ///
+    /// let spans = |searcher: Searcher| searcher.find_iter(b"a123").map(|m| m.range()).collect::<Vec<_>>();
+    /// let mut builder = Searcher::builder();
+    /// assert_eq!(spans(builder.regex(true).build(["[0-9]+", "a|a1"])?), [0..2, 2..4]);
+    /// assert_eq!(spans(builder.select(Select::All).build(["[0-9]+"])?), [1..2, 2..3, 3..4]);
+    /// # Ok::<(), furet::Error>(())
+    /// ```
+    pub fn regex(&mut self, yes: bool) -> &mut Self {
+        self.options.regex = yes;
+        self
+    }
+
+    /// Picks the fragment that [`Select::All`] reports for each end of a regular expression.
+    pub fn fragment(&mut self, fragment: Fragment) -> &mut Self {
+        self.options.fragment = fragment;
         self
     }
 
@@ -169,8 +193,12 @@ impl Builder {
         let ascii = texts.bytes().is_ascii();
         let boundary =
             Boundary::new(&options, ascii || texts.iter().all(|text| str::from_utf8(text).is_ok()));
-        let mut folding = Folding::new(&options, ascii);
-        let crosses_lines = !options.has_lines() || memchr::memchr(b'\n', texts.bytes()).is_some();
+        let are_literals = !options.regex || regex::is_literal(texts.bytes());
+        let minds_case =
+            || !are_literals && texts.iter().any(|text| regex::minds_case(text, &options));
+        let mut folding = Folding::new(&options, options.ignore_case && !minds_case(), ascii);
+        let mut crosses_lines =
+            !options.has_lines() || memchr::memchr(b'\n', texts.bytes()).is_some();
         if options.picks_lines && crosses_lines {
             let id = texts.iter().position(|text| text.contains(&b'\n')).unwrap_or(0);
             return Err(patterns.error(id, "holds a line break, so no line can match it"));
@@ -181,14 +209,22 @@ impl Builder {
             wildcard = wildcard
                 .map(|wildcard| fold_wildcard(wildcard, folding, &options, &texts, &folded))
                 .transpose()?;
-            if !options.text_wildcards {
+            if are_literals && !options.text_wildcards {
                 folding.narrow(folded.bytes());
             }
         }
         let engine = Engine::new(
-            Prepared { patterns: &patterns, folded, wildcard, gaps, boundary },
+            Prepared {
+                patterns: &patterns,
+                folding: folding.as_ref(),
+                folded,
+                wildcard,
+                gaps,
+                boundary,
+            },
             &options,
         )?;
+        crosses_lines &= !(options.has_lines() && matches!(engine, Engine::Regex(_)));
         // Four bytes more show the character on either side.
         let context = engine.span().map_or(0, |span| {
             folding.as_ref().map_or(span + 4, |folding| folding.source_span(span + 4))
@@ -201,6 +237,7 @@ impl Builder {
             select,
             reach: Reach {
                 context,
+                looks_back: options.has_indels(),
                 crosses_lines,
                 whole_lines: options.picks_lines || engine.span().is_none(),
             },

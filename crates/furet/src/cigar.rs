@@ -2,7 +2,6 @@
 
 use std::fmt::Write;
 
-use crate::engine::Engine;
 use crate::fold::{Folded, strand::reverse_complement};
 use crate::options::Alphabet;
 use crate::unicode::count_symbols;
@@ -29,7 +28,11 @@ impl Searcher {
             .folding
             .as_ref()
             .map_or(matched, |folding| folding.apply(matched, &mut folded).text);
-        let Engine::Approximate(engine) = &self.engine else {
+        if found.strand() == Strand::Minus {
+            fragment = reverse_complement(self.options.level, fragment, &mut reversed);
+        }
+        let Some(mut operations) = self.engine.align(found.id(), fragment, found.cost() as usize)
+        else {
             let symbols = if self.options.alphabet == Alphabet::Text {
                 count_symbols(fragment)
             } else {
@@ -37,10 +40,6 @@ impl Searcher {
             };
             return format!("{symbols}=");
         };
-        if found.strand() == Strand::Minus {
-            fragment = reverse_complement(self.options.level, fragment, &mut reversed);
-        }
-        let mut operations = engine.align(found.id(), fragment, found.cost() as usize);
         if found.strand() == Strand::Minus {
             operations.reverse();
         }

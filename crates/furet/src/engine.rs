@@ -3,24 +3,27 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use crate::Error;
 use crate::approximate::{self, Approximate};
 use crate::boundary::Boundary;
 use crate::exact::{self, Exact, Short};
+use crate::fold::Folding;
 use crate::hits::Hits;
 use crate::options::Options;
 use crate::patterns::Patterns;
+use crate::regex::{self, Regex};
 use crate::strings::Strings;
+use crate::{Error, Strand};
 
 /// Every name that [`Builder::algorithm`](crate::Builder::algorithm) takes, with what it is for.
 pub fn algorithms() -> impl Iterator<Item = (&'static str, &'static str)> {
-    exact::ALGORITHMS.into_iter().chain(approximate::ALGORITHMS)
+    exact::ALGORITHMS.into_iter().chain(approximate::ALGORITHMS).chain(regex::ALGORITHMS)
 }
 
 /// What engines are built from.
 pub(crate) struct Prepared<'a> {
     /// As given, to name them in errors.
     pub patterns: &'a Patterns,
+    pub folding: Option<&'a Folding>,
     pub folded: Arc<Strings>,
     /// Folded too.
     pub wildcard: Option<char>,
@@ -33,6 +36,7 @@ pub(crate) struct Prepared<'a> {
 pub(crate) enum Engine {
     Exact(Exact),
     Approximate(Box<Approximate>),
+    Regex(Box<Regex>),
 }
 
 #[derive(Default)]
@@ -43,6 +47,14 @@ pub(crate) struct Scratch {
 
 impl Engine {
     pub(crate) fn new(prepared: Prepared, options: &Options) -> Result<Engine, Error> {
+        if options.regex {
+            regex::engine(prepared, options)
+        } else {
+            Engine::for_literals(prepared, options)
+        }
+    }
+
+    pub(crate) fn for_literals(prepared: Prepared, options: &Options) -> Result<Engine, Error> {
         let forced = options.algorithm.as_deref();
         let is_forced = approximate::ALGORITHMS.iter().any(|&(name, _)| Some(name) == forced);
         Ok(if is_forced || approximate::is_needed(&prepared, options) {
@@ -58,6 +70,7 @@ impl Engine {
         match self {
             Engine::Exact(exact) => Some(exact.longest()),
             Engine::Approximate(approximate) => approximate.span(),
+            Engine::Regex(regex) => regex.span(),
         }
     }
 
@@ -66,14 +79,26 @@ impl Engine {
         &self,
         text: &[u8],
         starts: Range<usize>,
+        strand: Strand,
         scratch: &mut Scratch,
         hits: &mut Hits,
     ) {
         match self {
+            Engine::Regex(regex) => regex.scan(text, starts, strand, scratch, hits),
             Engine::Exact(exact) => exact.scan(text, starts, &mut scratch.exact, hits),
             Engine::Approximate(approximate) => {
                 approximate.scan(text, starts, &mut scratch.approximate, hits)
             }
+        }
+    }
+
+    /// SAM's operation for each column of a cheapest alignment of pattern `id` with all of the
+    /// folded `fragment`; `None` if every symbol simply matches.
+    pub(crate) fn align(&self, id: usize, fragment: &[u8], cost: usize) -> Option<Vec<u8>> {
+        match self {
+            Engine::Exact(_) => None,
+            Engine::Approximate(approximate) => Some(approximate.align(id, fragment, cost)),
+            Engine::Regex(regex) => regex.align(id, fragment, cost),
         }
     }
 
@@ -85,7 +110,7 @@ impl Engine {
     pub(crate) fn short(&self) -> Option<Short> {
         match self {
             Engine::Exact(exact) => exact.short(),
-            Engine::Approximate(_) => None,
+            _ => None,
         }
     }
 
@@ -93,6 +118,7 @@ impl Engine {
         match self {
             Engine::Exact(exact) => exact.describe(),
             Engine::Approximate(approximate) => approximate.describe(),
+            Engine::Regex(regex) => regex.describe(),
         }
     }
 }

@@ -11,6 +11,8 @@ pub(crate) enum Need {
     Unordered,
     /// At each start, only the longest with the lowest id.
     Longest,
+    /// Only something, be it empty, in each line that holds one.
+    Lines,
     /// Only their number.
     Count,
 }

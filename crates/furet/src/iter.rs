@@ -31,7 +31,7 @@ impl<'s, 't> FindIter<'s, 't> {
 
 fn start(searcher: &Searcher, text: &[u8]) -> Scratch {
     let mut scratch = Scratch::take();
-    scratch.cursor = Cursor::new(0..text.len());
+    scratch.cursor = Cursor::eager(0..text.len());
     scratch.selector.restart(searcher.select, searcher.options.has_indels());
     scratch
 }

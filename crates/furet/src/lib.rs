@@ -1,4 +1,4 @@
-//! Finds every occurrence of a literal, a dictionary or an approximate pattern.
+//! Finds every occurrence of a literal, a dictionary, a regular expression or an approximate pattern.
 //!
 //! ```
 //! let searcher = furet::Searcher::builder().build(["he", "she", "hers"])?;
@@ -33,9 +33,11 @@ mod options;
 mod pages;
 mod parallel;
 mod patterns;
+mod places;
 mod positions;
 mod reach;
 mod reader;
+mod regex;
 mod scan;
 mod schedule;
 mod searcher;
@@ -50,7 +52,7 @@ pub use engine::algorithms;
 pub use error::Error;
 pub use iter::FindIter;
 pub use matches::{Match, Strand};
-pub use options::{Alphabet, Select, Strands};
+pub use options::{Alphabet, Fragment, Select, Strands};
 pub use reader::FindInReader;
 pub use searcher::Searcher;
 
@@ -62,6 +64,7 @@ pub mod internal {
     pub use crate::lines::{line_end, line_start};
     pub use crate::patterns::{LONGEST_PATTERN, PatternList, Patterns};
     pub use crate::reach::Reach;
+    pub use crate::regex::is_literal;
     pub use crate::scan::Cursor;
     pub use crate::schedule::{Flow, Job, Limits, Step, cores, run};
     pub use crate::select::Selector;

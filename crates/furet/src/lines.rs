@@ -4,6 +4,8 @@ use std::ops::Range;
 
 use memchr::{memchr, memrchr};
 
+use crate::engine::Engine;
+use crate::hits::Need;
 use crate::matches::Kind;
 use crate::scan::{Cursor, Scratch};
 use crate::{Match, Searcher};
@@ -56,12 +58,33 @@ impl Runs {
 impl Searcher {
     /// The lines of `text` that hold a match. If `matches` is given, it gets the selected ones.
     #[doc(hidden)]
-    pub fn matching_lines(&self, text: &[u8], mut matches: Option<&mut Vec<Range<usize>>>) -> Runs {
+    pub fn matching_lines(&self, text: &[u8], matches: Option<&mut Vec<Range<usize>>>) -> Runs {
+        let (need, wants_matches) = (self.need(), matches.is_some());
+        let runs = match &self.engine {
+            Engine::Regex(regex)
+                if self.options.picks_lines && (!wants_matches || regex.may_match_empty()) =>
+            {
+                if wants_matches {
+                    self.lines_of(text, need, matches);
+                }
+                self.lines_of(text, Need::Lines, None)
+            }
+            _ => self.lines_of(text, need, matches),
+        };
+        if self.matches_empty { self.with_empty_matches(text, runs) } else { runs }
+    }
+
+    fn lines_of(
+        &self,
+        text: &[u8],
+        need: Need,
+        mut matches: Option<&mut Vec<Range<usize>>>,
+    ) -> Runs {
         let mut runs = Runs::default();
         let mut scratch = Scratch::take();
         let mut selector = self.selector();
         let mut cursor = Cursor::new(0..text.len());
-        while self.advance(text, &mut cursor, self.need(), &mut scratch) {
+        while self.advance(text, &mut cursor, need, &mut scratch) {
             let found = &mut scratch.hits.list;
             let occurrences = found.iter().filter(|found| found.kind() != Kind::SequenceEnd);
             occurrences.for_each(|found| runs.add(text, found.start));
@@ -72,7 +95,7 @@ impl Searcher {
                 cursor.starts.start = cursor.starts.start.max(runs.end());
             }
         }
-        if self.matches_empty { self.with_empty_matches(text, runs) } else { runs }
+        runs
     }
 
     fn with_empty_matches(&self, text: &[u8], others: Runs) -> Runs {

@@ -30,10 +30,12 @@ impl Alphabet {
 #[non_exhaustive]
 pub enum Select {
     /// Every occurrence of every pattern, overlaps included. With edits: for each pattern and end,
-    /// the least cost, from the leftmost start that has it.
+    /// the least cost, from the leftmost start that has it. With an exact regular expression: for
+    /// each end, one [`Fragment`].
     All,
     /// No overlaps on a strand: the leftmost start, then the longest, then the lowest id. With
-    /// edits, it chooses among [`Select::Places`].
+    /// edits, it chooses among [`Select::Places`]. An expression with a lazy quantifier prefers, at
+    /// each start, what the `regex` crate prefers.
     Leftmost,
     /// With edits, one match for each place: from [`Select::All`], those of cost 0, and the last of
     /// each run of adjacent ends of equal cost whose two neighbours cost more or are no matches.
@@ -41,6 +43,17 @@ pub enum Select {
     /// From [`Select::Places`], each pattern's cheapest in the text, or in each line of sequences.
     /// It needs no limit of errors.
     Best,
+}
+
+/// Which of a regular expression's fragments that share an end [`Select::All`] reports.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Fragment {
+    /// The one that starts last.
+    #[default]
+    Shortest,
+    /// The one that starts first.
+    Longest,
 }
 
 /// Which strands of [`Alphabet::Dna`] are searched.
@@ -66,6 +79,8 @@ pub(crate) struct Options {
     pub whole_words: bool,
     pub whole_lines: bool,
     pub hex: bool,
+    pub regex: bool,
+    pub fragment: Fragment,
     pub max_errors: Option<u32>,
     pub hamming: bool,
     pub costs: Option<Costs>,
@@ -90,6 +105,8 @@ impl Default for Options {
             whole_words: false,
             whole_lines: false,
             hex: false,
+            regex: false,
+            fragment: Fragment::default(),
             max_errors: None,
             hamming: false,
             costs: None,
@@ -115,6 +132,7 @@ impl Options {
         }
         options.select = Some(match options.select {
             None if options.has_indels() => Select::Places,
+            None if options.regex && !options.allows_errors() => Select::Leftmost,
             Some(Select::Places) if !options.has_indels() => Select::All,
             Some(Select::Best) if !options.allows_errors() => Select::All,
             select => select.unwrap_or(Select::All),
@@ -123,6 +141,11 @@ impl Options {
             && !crate::algorithms().any(|(known, _)| known == name)
         {
             return Err(Error::options(format!("no algorithm is named {name:?}")));
+        }
+        if options.regex && (options.hex || options.wildcard.is_some() || options.text_wildcards) {
+            return Err(Error::options(
+                "hexadecimal and wildcards go with literals; in an expression, write \\xNN and .",
+            ));
         }
         if options.costs.is_some() && options.hamming {
             return Err(Error::options(

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::lines::line_end;
+use crate::reach::Reach;
 use crate::scan::Cursor;
 use crate::schedule::{self, Flow, Job, Limits, Step};
 use crate::{Match, Searcher};
@@ -12,7 +12,7 @@ const BLOCK_SIZE: usize = 1 << 20;
 /// Applies `work` to the blocks of a range of starts.
 struct Blocks<'t, F> {
     /// The text, if blocks must end with its lines.
-    lines: Option<&'t [u8]>,
+    lines: Option<(&'t [u8], Reach)>,
     size: usize,
     work: F,
 }
@@ -24,8 +24,7 @@ impl<T: Send, F: Fn(Range<usize>) -> T + Sync> Job for Blocks<'_, F> {
 
     fn step(&self, starts: &mut Range<usize>) -> Step<Range<usize>> {
         let end = starts.end.min(starts.start + self.size);
-        let block =
-            starts.start..self.lines.map_or(end, |text| line_end(text, end.saturating_sub(1)));
+        let block = starts.start..self.lines.map_or(end, |(text, reach)| reach.line_cut(text, end));
         starts.start = block.end;
         if block.end == starts.end { Step::Last(block) } else { Step::Task(block) }
     }
@@ -90,7 +89,7 @@ impl Searcher {
     ) {
         let threads = if threads == 0 { schedule::cores() } else { threads };
         let blocks = Blocks {
-            lines: self.reach.whole_lines.then_some(text),
+            lines: self.reach.whole_lines.then_some((text, self.reach)),
             size: self.options.step.unwrap_or(self.reach.block_size(BLOCK_SIZE)),
             work,
         };

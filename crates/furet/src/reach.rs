@@ -5,6 +5,7 @@
 
 use std::ops::Range;
 
+use crate::lines::line_end;
 use crate::unicode::next_boundary;
 
 /// What a search must see around the starts that it answers for.
@@ -14,8 +15,10 @@ pub struct Reach {
     pub context: usize,
     /// Whether an occurrence can hold a line feed. If not, none looks past one either.
     pub crosses_lines: bool,
-    /// Whether windows must be cut between lines.
+    /// Whether windows must be cut between lines; if occurrences cross them, nowhere.
     pub whole_lines: bool,
+    /// Whether the text before a start can take an occurrence away from it.
+    pub looks_back: bool,
 }
 
 impl Reach {
@@ -24,13 +27,18 @@ impl Reach {
         usual.max(4 * self.context)
     }
 
+    /// The first place from `at` on where `text` may be cut between whole lines.
+    pub(crate) fn line_cut(&self, text: &[u8], at: usize) -> usize {
+        if self.crosses_lines { text.len() } else { line_end(text, at.saturating_sub(1)) }
+    }
+
     /// In a stream that has given `text` so far: where the starts from `from` on stop being
     /// decided. The text before `fresh` was seen by an earlier call, which decided nothing.
     pub fn decided(&self, text: &[u8], from: usize, fresh: usize) -> usize {
         let fresh = fresh.max(from);
         let last_line = || memchr::memrchr(b'\n', &text[fresh..]).map_or(from, |at| fresh + at + 1);
         if self.whole_lines {
-            return last_line();
+            return if self.crosses_lines { from } else { last_line() };
         }
         let far_from_end = next_boundary(text, text.len().saturating_sub(self.context)).max(from);
         if self.crosses_lines {

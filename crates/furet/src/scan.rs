@@ -6,18 +6,16 @@ use std::ops::{Deref, DerefMut, Range};
 
 use crate::fold::{Folded, strand::reverse_complement};
 use crate::hits::{Hits, Need};
-use crate::lines::line_end;
 use crate::matches::Kind;
 use crate::options::{Select, Strands};
 use crate::select::Selector;
 use crate::unicode::first_char;
-use crate::{Match, Searcher, engine};
+use crate::{Match, Searcher, Strand, engine};
 
 /// A step that finds more than this is taken again, shorter, so that memory stays bounded.
 const MOST_HITS: usize = 32 << 10;
 /// Steps grow or shrink to find about this many, which stay in cache until they are used.
 const USUAL_HITS: usize = 3000;
-const FIRST_STEP: usize = 8 << 10;
 
 #[derive(Default)]
 pub(crate) struct Buffers {
@@ -84,7 +82,12 @@ impl Cursor {
     /// A cursor over `starts`.
     #[inline]
     pub fn new(starts: Range<usize>) -> Cursor {
-        Cursor { starts, step: FIRST_STEP }
+        Cursor { starts, step: 64 << 10 }
+    }
+
+    /// One whose first results come soon.
+    pub(crate) fn eager(starts: Range<usize>) -> Cursor {
+        Cursor { starts, step: 8 << 10 }
     }
 }
 
@@ -123,10 +126,14 @@ impl Searcher {
             let step = self.options.step.unwrap_or(cursor.step).min(cursor.starts.len());
             let mut starts = cursor.starts.start..cursor.starts.start + step;
             if self.engine.span().is_none() {
-                starts.end = line_end(&text[..cursor.starts.end], starts.end - 1);
+                starts.end = self.reach.line_cut(&text[..cursor.starts.end], starts.end);
             }
-            let can_retry =
-                step > shortest_step && self.options.step.is_none() && need != Need::Count;
+            let can_shrink = self.engine.span().is_some()
+                || self.reach.line_cut(text, starts.start + 1) < starts.end;
+            let can_retry = can_shrink
+                && step > shortest_step
+                && self.options.step.is_none()
+                && need != Need::Count;
             buffers.hits.reset(need, if can_retry { most_hits } else { usize::MAX });
             if self.scan_window(text, starts.clone(), buffers) {
                 self.mark_sequence_ends(text, starts.clone(), &mut buffers.hits);
@@ -154,7 +161,7 @@ impl Searcher {
     ) -> bool {
         let Buffers { hits, folded, reversed, engine, .. } = buffers;
         let Some(folding) = &self.folding else {
-            self.engine.scan(text, starts, engine, hits);
+            self.engine.scan(text, starts, Strand::Plus, engine, hits);
             return self.apply_boundary(text, hits);
         };
         let from = self.reach.context_start(text, starts.start);
@@ -162,13 +169,13 @@ impl Searcher {
         let view = folding.apply(source, folded);
         let starts = view.to_folded(starts.start - from)..view.to_folded(starts.end - from);
         if self.options.strands != Strands::Minus {
-            self.engine.scan(view.text, starts.clone(), engine, hits);
+            self.engine.scan(view.text, starts.clone(), Strand::Plus, engine, hits);
         }
         if self.options.strands != Strands::Plus && !hits.is_full() {
             let (length, first) = (view.text.len(), hits.list.len());
             let minus = reverse_complement(self.options.level, view.text, reversed);
             let earliest = (length - starts.end).saturating_sub(self.engine.span().unwrap_or(0));
-            self.engine.scan(minus, earliest..length - starts.start, engine, hits);
+            self.engine.scan(minus, earliest..length - starts.start, Strand::Minus, engine, hits);
             if hits.is_full() {
                 return false;
             }
@@ -209,7 +216,10 @@ impl Searcher {
         if hits.is_full() {
             return false;
         }
-        if let Some(boundary) = &self.boundary {
+        // An expression applies them itself, and may stand for a whole line by an empty fragment.
+        if let Some(boundary) =
+            self.boundary.filter(|_| !matches!(self.engine, engine::Engine::Regex(_)))
+        {
             hits.retain_from(0, |hit| boundary.allows(text, hit.start, hit.end));
         }
         true

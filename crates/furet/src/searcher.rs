@@ -79,7 +79,7 @@ impl Searcher {
             scratch.hits.reset(Need::Count, 0);
             return !self.scan_window(text, 0..text.len(), &mut scratch);
         }
-        let mut cursor = Cursor::new(0..text.len());
+        let mut cursor = Cursor::eager(0..text.len());
         while self.advance(text, &mut cursor, self.need(), &mut scratch) {
             if scratch.hits.list.iter().any(|hit| hit.kind() != Kind::SequenceEnd) {
                 return true;

@@ -23,6 +23,7 @@ Examples:
   furet find -iw -f words.txt --tally docs/     how often each word occurs
   furet find --select leftmost -f names.txt --format jsonl mail.txt.gz
   furet find --format bed GAATTC genome.fa      sites on both strands, as BED
+  furet find -E '[0-9]{4}-[0-9]{2}' log.txt     a regular expression
   furet find -k 2 -iw Shakespeare scan.txt      a name, with up to two edits
   furet find -k 3 --hamming -f guides.fa genome.fa
   furet find --format records -v -f adapters.fa reads.fq.gz
@@ -49,9 +50,12 @@ pub struct Args {
     #[arg(long, help_heading = "Sequences")]
     circular: bool,
 
-    /// Which occurrences to report [default: places with edits, or else all]
+    /// Which occurrences to report [default: places with edits, leftmost for an exact -E, or else all]
     #[arg(long, help_heading = "Rows")]
     select: Option<Select>,
+    /// With -E --select all, which fragment to report for each end
+    #[arg(long, default_value = "shortest", help_heading = "Rows")]
+    fragment: Fragment,
     /// The columns, separated by commas [default: path,line,column,pattern,match for text;
     /// path,record,start,end,strand,pattern,match for sequences; cost before match if costs can differ]
     #[arg(
@@ -113,6 +117,12 @@ enum Residues {
 }
 
 #[derive(Clone, Copy, ValueEnum)]
+enum Fragment {
+    Shortest,
+    Longest,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
 enum Strand {
     Both,
     Plus,
@@ -121,7 +131,7 @@ enum Strand {
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 enum Select {
-    /// Every occurrence of every pattern, overlaps included; with edits, one for each end
+    /// Every occurrence of every pattern, overlaps included; with edits or -E, one for each end
     All,
     /// With edits, one row for each place: where the cost is 0 or at a local minimum
     Places,
@@ -172,6 +182,10 @@ impl Args {
             Strand::Both => Strands::Both,
             Strand::Plus => Strands::Plus,
             Strand::Minus => Strands::Minus,
+        });
+        builder.fragment(match self.fragment {
+            Fragment::Shortest => furet::Fragment::Shortest,
+            Fragment::Longest => furet::Fragment::Longest,
         });
         if let Some(select) = self.select {
             builder.select(match select {
@@ -227,6 +241,11 @@ pub fn run(args: Args, console: &mut Console) -> Result<i32, Failure> {
         records::print(inputs, read, args.invert_match, &mut printer);
     } else {
         find_rows(inputs, &read, &searchers, wanted, &mut printer);
+    }
+    let common = &args.common;
+    if !(common.extended_regexp || common.fixed_strings || common.hex || common.wildcard.is_some())
+    {
+        printer.report.hint_at_expressions();
     }
     printer.finish()
 }

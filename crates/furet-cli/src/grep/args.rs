@@ -12,6 +12,8 @@ use crate::walk::Walk;
 
 const EXAMPLES: &str = "\
 Examples:
+  furet grep -n '[0-9]+ ms$' logs/
+  furet grep -k 2 Shakespeare scan.txt
   furet grep -nF 'connection reset' server.log.gz
   furet grep -Fwi -f names.txt -r --include '*.txt' .
   tail -f server.log | furet grep -F -f alerts.txt

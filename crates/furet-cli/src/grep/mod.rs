@@ -26,14 +26,8 @@ pub fn run(args: Args, console: &mut Console) -> Result<i32, Failure> {
         flags.common.request(console, true, flags.recursive)?;
     args.add_globs(&mut walk)?;
     let patterns = patterns.finish();
-    if !flags.common.fixed_strings && !flags.common.hex {
-        let is_literal =
-            |id: &usize| !patterns.label(*id).iter().any(|byte| br"\.+*?()|[]{}^$".contains(byte));
-        if !(0..patterns.count()).all(|id| is_literal(&id)) {
-            return Err(
-                "regular expressions are not supported; -F takes every pattern literally".into()
-            );
-        }
+    if !flags.common.fixed_strings && !flags.common.hex && flags.common.wildcard.is_none() {
+        builder.regex(true);
     }
     let output = flags.output();
     let matches_all = patterns.count() == 1

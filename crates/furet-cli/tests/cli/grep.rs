@@ -140,6 +140,36 @@ fn binary_files_and_directories_as_gnu_grep() {
 }
 
 #[test]
+fn expressions_as_gnu_grep() {
+    if !has_gnu_grep() {
+        return;
+    }
+    let expressions = [
+        "a|ab",
+        "^a*$",
+        "b+$",
+        "^$",
+        "a*",
+        "[^a ]+",
+        "\\<é.",
+        "(a|b_){2,}",
+        "\\w\\b",
+        "x?",
+        "A.*b",
+        "a\\.b|^é",
+        "[[:space:]]\\W",
+    ];
+    for seed in 0..150 {
+        let rng = &mut Rng::with_seed(seed);
+        let folder =
+            Folder::of(draw(rng, &["a", "b", "ab", "A", "é", " ", "_", ".", "\n", "\n"], 90));
+        let flags =
+            rng.choice(["-nob", "-n", "-c", "-v", "-x", "-io", "--color=always", "-cw"]).unwrap();
+        agrees(&folder, &format!("-E {flags} '{}' t", rng.choice(expressions).unwrap()));
+    }
+}
+
+#[test]
 fn what_differs_on_purpose() {
     let lines = |folder: Folder, arguments: &str| folder.run(&format!("grep {arguments}")).out;
     assert_eq!(lines(Folder::of("cat\r\ncats\r\n"), "-Fx cat t"), "cat\r\n");

@@ -5,6 +5,7 @@ mod compare;
 mod find;
 mod grep;
 mod inputs;
+mod regex;
 mod run;
 mod sequences;
 mod streams;

@@ -32,8 +32,8 @@ enum State {
 pub(crate) struct Parser {
     fastq: bool,
     keep_records: bool,
-    /// If sequences are circles, how many residues to repeat on each side.
-    wrap: Option<usize>,
+    /// If sequences are circles, how many residues to repeat before and after.
+    wrap: Option<(usize, usize)>,
     state: State,
     in_record: bool,
     line: usize,
@@ -48,7 +48,7 @@ pub(crate) struct Parser {
 }
 
 impl Parser {
-    pub(crate) fn new(format: Format, keep_records: bool, wrap: Option<usize>) -> Parser {
+    pub(crate) fn new(format: Format, keep_records: bool, wrap: Option<(usize, usize)>) -> Parser {
         Parser {
             fastq: format == Format::Fastq,
             keep_records,
@@ -216,14 +216,15 @@ impl Parser {
             let cause = format_args!("{} qualities for {} residues", self.qualities, self.residues);
             return Err(self.malformed(self.line, cause));
         }
-        if let Some(wrap) = self.wrap {
-            let (wrap, start) = (wrap.min(self.residues), block.text.len() - self.residues);
-            block.hold(2 * wrap)?;
-            let last = block.text[block.text.len() - wrap..].to_vec();
-            block.text.extend_from_within(start..start + wrap);
+        if let Some((before, after)) = self.wrap {
+            let (before, after) = (before.min(self.residues), after.min(self.residues));
+            let start = block.text.len() - self.residues;
+            block.hold(before + after)?;
+            let last = block.text[block.text.len() - before..].to_vec();
+            block.text.extend_from_within(start..start + after);
             block.text.splice(start..start, last);
             let record = block.records.last_mut().expect("a record is open");
-            record.residues = record.line + wrap..record.line + wrap + self.residues;
+            record.residues = record.line + before..record.line + before + self.residues;
         }
         block.text.push(b'\n');
         (self.state, self.in_record) = (State::Between, false);

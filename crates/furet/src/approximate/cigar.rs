@@ -7,7 +7,7 @@ use super::symbols::Buffers;
 const UNREACHED: u64 = 1 << 60;
 
 impl Approximate {
-    /// SAM's operation for each column of a cheapest alignment of pattern `id` with all of `fragment`.
+    /// See [`Engine::align`](crate::engine::Engine::align).
     pub(crate) fn align(&self, id: usize, fragment: &[u8], cost: usize) -> Vec<u8> {
         let mut buffers = Buffers::default();
         let (pattern, text) =

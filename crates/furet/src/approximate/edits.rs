@@ -3,12 +3,12 @@
 use std::ops::Range;
 
 use super::myers::BitVectors;
-use super::table::{End, Table};
+use super::table::Table;
 use super::window::{Segment, Window};
-use super::{LONG_RUN, Wanted};
 use crate::Costs;
 use crate::hits::Hits;
 use crate::matches::Kind;
+use crate::places::{End, Wanted, choose};
 
 /// A table of fewer cells than this is quicker than preparing bit vectors.
 const SMALL_TABLE: usize = 64;
@@ -158,36 +158,6 @@ impl Edits {
                 cost,
                 kind,
             );
-        }
-    }
-}
-
-/// Picks from `ends`, which are in order. Whether a long run of equal costs is a place depends on
-/// both its edges, which may lie in different windows, so each edge is reported for selection to pair.
-fn choose(ends: &[End], wanted: Wanted, chosen: &mut Vec<(End, Kind)>) {
-    chosen.clear();
-    let least = ends.iter().map(|end| end.cost).min();
-    let mut first = 0;
-    for run in ends.chunk_by(|a, b| a.end + 1 == b.end && a.cost == b.cost) {
-        let (head, tail) = (run[0], run[run.len() - 1]);
-        let is_lower = |rank: usize, end: usize| {
-            ends.get(rank).is_some_and(|next| next.end == end && next.cost < head.cost)
-        };
-        let (rose, falls) = (
-            is_lower(usize::wrapping_sub(first, 1), head.end - 1),
-            is_lower(first + run.len(), tail.end + 1),
-        );
-        first += run.len();
-        if wanted.is_best() && Some(head.cost) != least {
-            continue;
-        }
-        if wanted == Wanted::Every || head.cost == 0 {
-            chosen.extend(run.iter().map(|&end| (end, Kind::Row)));
-        } else if wanted.is_best() || run.len() <= LONG_RUN {
-            chosen.extend((!rose && !falls).then_some((tail, Kind::Row)));
-        } else {
-            chosen.push((head, if rose { Kind::RunRose } else { Kind::RunFell }));
-            chosen.extend((!falls).then_some((tail, Kind::RunEnd)));
         }
     }
 }

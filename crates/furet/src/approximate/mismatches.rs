@@ -2,11 +2,11 @@
 
 use std::ops::Range;
 
-use super::Wanted;
 use super::convolution::Convolution;
 use super::window::{Segment, Window};
 use crate::hits::Hits;
 use crate::matches::Kind;
+use crate::places::Wanted;
 
 /// Patterns shorter than this never repay a transform.
 const SHORTEST_CONVOLVED: usize = 256;

@@ -24,6 +24,7 @@ use crate::engine::Prepared;
 use crate::hits::Hits;
 use crate::matches::HIGHEST_COST;
 use crate::options::{Alphabet, Options, Select};
+use crate::places::{LONG_RUN, Wanted};
 use crate::simd::Level;
 use crate::{Costs, Error};
 use candidates::Candidates;
@@ -48,24 +49,6 @@ pub(crate) const ALGORITHMS: [(&str, &str); 4] = [
     ("myers", "many edits: Myers' bit vectors, a stripe of the text in each lane"),
     ("convolution", "long patterns with wildcards or mismatches: Fischer-Paterson, by FFT"),
 ];
-
-/// A run of equal costs that is longer than this is not judged within a window.
-const LONG_RUN: usize = 16;
-
-/// Which ends selection will use.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Wanted {
-    Every,
-    Places,
-    BestOfText,
-    BestOfLine,
-}
-
-impl Wanted {
-    fn is_best(self) -> bool {
-        matches!(self, Wanted::BestOfText | Wanted::BestOfLine)
-    }
-}
 
 #[derive(Default)]
 pub(crate) struct Scratch {
@@ -116,7 +99,9 @@ pub(crate) fn is_needed(prepared: &Prepared, options: &Options) -> bool {
     options.allows_errors()
         || !prepared.gaps.is_empty()
         || prepared.wildcard.is_some_and(|wildcard| options.text_wildcards || in_patterns(wildcard))
-        || (options.alphabet == Alphabet::Dna && (options.text_wildcards || is_ambiguous()))
+        || (options.alphabet == Alphabet::Dna
+            && !options.regex
+            && (options.text_wildcards || is_ambiguous()))
 }
 
 impl Approximate {
@@ -129,7 +114,7 @@ impl Approximate {
         let asked =
             options.max_errors.map_or(if is_best { usize::MAX } else { 0 }, |limit| limit as usize);
         if let Some(id) = lengths()
-            .position(|length| !is_best && asked > 0 && asked >= length * costs.delete() as usize)
+            .position(|length| !is_best && length > 0 && asked >= length * costs.delete() as usize)
         {
             let reason = format!(
                 "would match everywhere: with {asked} as the limit of errors, all of it may be missing"
@@ -162,12 +147,7 @@ impl Approximate {
             costs,
             has_indels,
             has_lines: options.has_lines(),
-            wanted: match options.select {
-                Some(Select::Best) if options.alphabet.is_sequence() => Wanted::BestOfLine,
-                Some(Select::Best) => Wanted::BestOfText,
-                Some(Select::All) => Wanted::Every,
-                _ => Wanted::Places,
-            },
+            wanted: Wanted::of(options),
             boundary: prepared.boundary,
             margin: None,
             bytes_per_symbol: if options.alphabet == Alphabet::Text { 4 } else { 1 },

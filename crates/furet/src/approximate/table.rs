@@ -5,19 +5,11 @@ use std::ops::Range;
 
 use super::window::Window;
 use crate::pages::at_least;
+use crate::places::End;
 
 /// A cell holds a cost above a start, so that the least is the cheapest and then the leftmost.
 type Cell = u64;
 const UNREACHED: Cell = 1 << 62;
-
-/// The best fragment that ends somewhere.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct End {
-    pub end: usize,
-    pub cost: usize,
-    /// `None` until it is needed.
-    pub start: Option<usize>,
-}
 
 #[derive(Default)]
 pub(super) struct Table {

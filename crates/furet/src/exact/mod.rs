@@ -26,6 +26,7 @@ use automaton::Automaton;
 use budget::{Budget, GaveUp};
 use literal::Literal;
 use plan::Planner;
+pub(crate) use probes::byte_frequency;
 pub(crate) use short::Short;
 use tier::{Method, Tier};
 

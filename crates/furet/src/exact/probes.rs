@@ -37,6 +37,15 @@ const RARITY: [u8; 256] = {
     rarity
 };
 
+/// About how often a byte occurs in prose, logs and code.
+pub(crate) fn byte_frequency(byte: u8) -> f64 {
+    match byte {
+        0xC0.. => 0.4,
+        0x80.. => 0.04,
+        _ => (0.11 * 0.915f64.powi(RARITY[usize::from(byte)].into())).max(3e-4),
+    }
+}
+
 /// Offsets into the pattern, all distinct.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Probes {

@@ -39,9 +39,13 @@ pub(crate) struct Folded {
 
 impl Folding {
     /// The folding that `options` ask for, if any.
-    pub(crate) fn new(options: &Options, patterns_are_ascii: bool) -> Option<Folding> {
+    pub(crate) fn new(
+        options: &Options,
+        ignore_case: bool,
+        patterns_are_ascii: bool,
+    ) -> Option<Folding> {
         let characters = options.alphabet == Alphabet::Text;
-        let lower_case = options.ignore_case || options.alphabet.is_sequence();
+        let lower_case = ignore_case || options.alphabet.is_sequence();
         let strip_accents = characters && options.ignore_accents;
         let compose = characters && (strip_accents || !patterns_are_ascii);
         let mut folding = Folding {
@@ -88,6 +92,10 @@ impl Folding {
                 unicode::add_to_sieve(&mut sieve.0, symbol);
             }
         }
+    }
+
+    pub(crate) fn lowers_case(&self) -> bool {
+        self.lower_case
     }
 
     /// How much source text always suffices to fold `bytes` bytes correctly.
@@ -161,7 +169,7 @@ impl Folding {
     }
 
     #[inline]
-    fn fold_alone(&self, symbol: char) -> char {
+    pub(crate) fn fold_alone(&self, symbol: char) -> char {
         let bare = if self.strip_accents { unicode::strip_accents(symbol) } else { symbol };
         if self.lower_case { unicode::fold_case(bare) } else { bare }
     }

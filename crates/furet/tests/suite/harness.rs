@@ -96,7 +96,13 @@ pub fn check(request: &Request, text: &[u8], rng: &mut Rng) -> usize {
 
 /// The lines that grep would pick are those of the rows.
 fn check_lines(request: &Request, text: &[u8], rows: &[Row], rng: &mut Rng) {
-    let is_like_grep = request.alphabet == Alphabet::Text && request.select != Some(Select::Best);
+    let is_like_grep = request.alphabet == Alphabet::Text
+        && !request
+            .expressions
+            .iter()
+            .flat_map(|(trees, _)| trees)
+            .any(|tree| tree.shortest() == 0)
+        && request.select != Some(Select::Best);
     if is_like_grep && !request.patterns.iter().any(|pattern| pattern.contains(&b'\n')) {
         let step = Some(rng.usize(1..=70) + text.len() / 50);
         let searcher = request

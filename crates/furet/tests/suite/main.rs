@@ -5,3 +5,5 @@ mod exact;
 mod front;
 mod harness;
 mod oracle;
+mod regex;
+mod tree;

@@ -1,6 +1,7 @@
 //! What a search must find, by brute force and with none of the library's code.
 
-use furet::{Alphabet, Builder, Costs, Match, Select, Strand, Strands};
+use crate::tree::Tree;
+use furet::{Alphabet, Builder, Costs, Fragment, Match, Select, Strand, Strands};
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::{canonical_combining_class, is_combining_mark};
 
@@ -35,6 +36,8 @@ pub struct Request {
     pub costs: Option<Costs>,
     pub wildcard: Option<char>,
     pub text_wildcards: bool,
+    /// If patterns are expressions, their trees, and which fragment of each end is wanted.
+    pub expressions: Option<(Vec<Tree>, Fragment)>,
 }
 
 /// Invalid bytes are symbols above every character.
@@ -55,6 +58,7 @@ impl Request {
         builder.ignore_case(self.ignore_case).ignore_accents(self.ignore_accents);
         builder.whole_words(self.words).whole_lines(self.lines);
         builder.hamming(self.hamming).text_wildcards(self.text_wildcards);
+        self.expressions.as_ref().map(|(_, fragment)| builder.regex(true).fragment(*fragment));
         self.select.map(|select| builder.select(select));
         self.max_errors.map(|limit| builder.max_errors(limit));
         self.costs.map(|costs| builder.costs(costs));
@@ -150,7 +154,13 @@ impl Request {
         }
     }
 
-    fn limit(&self) -> u32 {
+    fn is_leftmost(&self) -> bool {
+        self.select.map_or(self.expressions.is_some() && self.limit() == 0, |select| {
+            select == Select::Leftmost
+        })
+    }
+
+    pub fn limit(&self) -> u32 {
         self.max_errors.unwrap_or(if self.select == Some(Select::Best) { u32::MAX } else { 0 })
     }
 
@@ -190,12 +200,19 @@ impl Request {
     }
 
     /// The start, end and cost of each occurrence of `pattern` on one strand.
-    fn occurrences(&self, pattern: &[u32], text: &[u32]) -> Vec<(usize, usize, u32)> {
-        let is_literal = self.limit() == 0
+    fn occurrences(&self, rank: usize, pattern: &[u32], text: &[u32]) -> Vec<(usize, usize, u32)> {
+        let is_literal = self.expressions.is_none()
+            && self.limit() == 0
             && (pattern.contains(&FEED)
                 || (self.wildcard.is_none() && self.alphabet != Alphabet::Dna));
         let mut by_end = std::collections::BTreeMap::new();
         let mut line_end = text.len();
+        let mut every = Vec::new();
+        let wants_shortest = self.limit() == 0
+            && self
+                .expressions
+                .as_ref()
+                .is_some_and(|(_, fragment)| *fragment == Fragment::Shortest);
         for start in (0..text.len()).rev() {
             if !is_literal
                 && self.alphabet != Alphabet::Bytes
@@ -203,12 +220,26 @@ impl Request {
             {
                 line_end = start;
             }
-            for (length, cost) in self.fragments(pattern, &text[start..line_end]) {
+            let fragments = match &self.expressions {
+                Some((trees, _)) => {
+                    let line_start = text[..start]
+                        .iter()
+                        .rposition(|&symbol| symbol == FEED && self.alphabet != Alphabet::Bytes)
+                        .map_or(0, |feed| feed + 1);
+                    trees[rank].fragments(self, &text[line_start..line_end], start - line_start)
+                }
+                None => self.fragments(pattern, &text[start..line_end]),
+            };
+            for (length, cost) in fragments {
                 if self.allows(text, start, start + length) {
                     let best = by_end.entry(start + length).or_insert((cost, start));
-                    *best = (cost, start).min(*best);
+                    *best = if wants_shortest { *best } else { (cost, start).min(*best) };
+                    every.push((start, start + length, cost));
                 }
             }
+        }
+        if self.limit() == 0 && self.is_leftmost() {
+            return every;
         }
         let cost_at = |end: usize| by_end.get(&end).map_or(u32::MAX, |best| best.0);
         let is_place = |end: usize, cost: u32| {
@@ -226,12 +257,16 @@ impl Request {
         let minus: Vec<u32> = plus.iter().rev().map(|&base| complement(base)).collect();
         let mut distinct = std::collections::HashSet::new();
         let mut rows = Vec::new();
-        for (id, pattern) in
-            self.patterns.iter().filter(|&pattern| distinct.insert(pattern)).enumerate()
+        for (id, (rank, pattern)) in self
+            .patterns
+            .iter()
+            .enumerate()
+            .filter(|&(_, pattern)| distinct.insert(pattern))
+            .enumerate()
         {
             let pattern = self.symbols(pattern).0;
             if self.alphabet != Alphabet::Dna || self.strands != Strands::Minus {
-                let found = self.occurrences(&pattern, &plus).into_iter();
+                let found = self.occurrences(rank, &pattern, &plus).into_iter();
                 rows.extend(found.map(|(start, end, cost)| Row {
                     start: offsets[start],
                     end: offsets[end],
@@ -241,7 +276,7 @@ impl Request {
                 }));
             }
             if self.alphabet == Alphabet::Dna && self.strands != Strands::Plus {
-                let found = self.occurrences(&pattern, &minus).into_iter();
+                let found = self.occurrences(rank, &pattern, &minus).into_iter();
                 rows.extend(found.map(|(start, end, cost)| Row {
                     start: text.len() - end,
                     end: text.len() - start,
@@ -268,7 +303,7 @@ impl Request {
             }
             rows.retain(|row| row.cost == least[&scope(row)]);
         }
-        if self.select == Some(Select::Leftmost) {
+        if self.is_leftmost() {
             rows.sort_by_key(|row| (row.start, std::cmp::Reverse(row.end), row.id));
             let mut covered = [0, 0];
             rows.retain(|row| {

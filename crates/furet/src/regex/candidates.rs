@@ -1,0 +1,249 @@
+//! Which lines each expression must look at: those that hold one of its required literals, or
+//! those that one DFA picks for all the expressions that have none.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use memchr::{memchr, memrchr};
+use regex_syntax::hir::Hir;
+
+use super::expression::{Caches, Expression};
+use super::line::Line;
+use super::required;
+use crate::Error;
+use crate::exact::{self, Exact};
+use crate::hits::{Hits, Need};
+use crate::options::{Alphabet, Options};
+use crate::strings::Strings;
+
+/// Where literals hit more often than once in this many bytes, the DFA reads everything.
+const SPARSE: usize = 48;
+/// A match no longer than this is looked for around its literal, not in the whole line.
+const SHORT_MATCH: usize = 256;
+
+/// A stretch of one line, and the rank of the expression that may match in it.
+#[derive(Clone, Debug)]
+pub(super) struct Candidate {
+    pub span: Range<usize>,
+    pub expression: usize,
+    /// Whether it is known to match there, if perhaps only emptily and against the boundaries.
+    pub is_certain: bool,
+}
+
+#[derive(Debug)]
+pub(super) struct Finder {
+    literals: Option<Exact>,
+    /// By literal, the rank of its expression.
+    owners: Vec<usize>,
+    /// The ranks of the expressions that have no literal, and their union if there are several.
+    pub bare: Vec<usize>,
+    union: Option<Expression>,
+    has_lines: bool,
+    has_errors: bool,
+}
+
+#[derive(Default)]
+pub(super) struct Scratch {
+    exact: exact::Scratch,
+    hits: Hits,
+    offsets: Vec<usize>,
+    union: Caches,
+    /// By expression, its last candidate.
+    last: Vec<usize>,
+    pub list: Vec<Candidate>,
+}
+
+/// The line that holds `text[at]`, without its end, as far as it lies `within`.
+#[inline]
+pub(super) fn line_around(text: &[u8], at: usize, within: Range<usize>) -> Range<usize> {
+    let start = memrchr(b'\n', &text[within.start..at])
+        .map_or(within.start, |feed| within.start + feed + 1);
+    let feed = memchr(b'\n', &text[at..text.len().min(within.end + 1)]).map(|feed| at + feed);
+    start..feed.map_or(within.end, |feed| feed - usize::from(text[start..feed].ends_with(b"\r")))
+}
+
+impl Finder {
+    pub(super) fn new(
+        expressions: &[Expression],
+        options: &Options,
+        has_dfas: bool,
+    ) -> Result<Finder, Error> {
+        let (mut literals, mut owners, mut bare) =
+            (Strings::with_capacity(0), Vec::new(), Vec::new());
+        for (rank, expression) in expressions.iter().enumerate() {
+            let is_filtered = has_dfas && expression.with_errors.is_none();
+            match is_filtered
+                .then(|| required::literals(&expression.tree, options.alphabet))
+                .flatten()
+            {
+                Some(required) => {
+                    required.iter().try_for_each(|literal| literals.push(literal))?;
+                    owners.resize(literals.len(), rank);
+                }
+                None => bare.push(rank),
+            }
+        }
+        let union = (bare.len() > 1).then(|| {
+            let tree =
+                Hir::alternation(bare.iter().map(|&rank| expressions[rank].tree.clone()).collect());
+            Expression::new(0, tree, options.alphabet == Alphabet::Text, has_dfas)
+        });
+        let literals = (!owners.is_empty())
+            .then(|| Exact::new(Arc::new(literals), options.level, None))
+            .transpose()?;
+        Ok(Finder {
+            literals,
+            owners,
+            bare,
+            union,
+            has_lines: options.has_lines(),
+            has_errors: options.allows_errors(),
+        })
+    }
+
+    /// Replaces `scratch.list` by the candidates of `text`, in the order of their starts.
+    pub(super) fn find(
+        &self,
+        expressions: &[Expression],
+        caches: &mut [Caches],
+        text: &[u8],
+        scratch: &mut Scratch,
+    ) {
+        scratch.list.clear();
+        if let Some(literals) = &self.literals {
+            let can_sweep = expressions.len() == 1 && self.has_lines;
+            scratch
+                .hits
+                .reset(Need::Every, if can_sweep { text.len() / SPARSE + 16 } else { usize::MAX });
+            literals.scan(text, 0..text.len(), &mut scratch.exact, &mut scratch.hits);
+            if scratch.hits.is_full() {
+                self.sweep(
+                    &expressions[0],
+                    &mut caches[0],
+                    &[0],
+                    text,
+                    &mut scratch.offsets,
+                    &mut scratch.list,
+                );
+            } else {
+                self.around_hits(expressions, text, scratch);
+            }
+        }
+        match (&self.union, &self.bare[..]) {
+            (Some(union), bare) => self.sweep(
+                union,
+                &mut scratch.union,
+                bare,
+                text,
+                &mut scratch.offsets,
+                &mut scratch.list,
+            ),
+            (None, bare @ &[rank]) => self.sweep(
+                &expressions[rank],
+                &mut caches[rank],
+                bare,
+                text,
+                &mut scratch.offsets,
+                &mut scratch.list,
+            ),
+            _ => {}
+        }
+        scratch.list.sort_by_key(|candidate| candidate.span.start);
+    }
+
+    fn around_hits(
+        &self,
+        expressions: &[Expression],
+        text: &[u8],
+        Scratch { hits, last, list, .. }: &mut Scratch,
+    ) {
+        last.resize(expressions.len(), 0);
+        for hit in &hits.list {
+            let expression = self.owners[hit.id as usize];
+            let properties = expressions[expression].tree.properties();
+            // Assertions would take the edges of a shorter stretch for those of the line.
+            let within = match properties
+                .maximum_len()
+                .filter(|&most| most <= SHORT_MATCH && properties.look_set().is_empty())
+            {
+                Some(most) => hit.start.saturating_sub(most)..text.len().min(hit.start + most),
+                None => 0..text.len(),
+            };
+            let previous =
+                list.get_mut(last[expression]).filter(|previous| previous.expression == expression);
+            if previous.as_ref().is_some_and(|previous| {
+                within.len() == text.len()
+                    && hit.start <= previous.span.end
+                    && hit.start >= previous.span.start
+            }) {
+                continue;
+            }
+            let span = if self.has_lines { line_around(text, hit.start, within) } else { within };
+            match previous.filter(|previous| span.start <= previous.span.end) {
+                Some(previous) => previous.span.end = previous.span.end.max(span.end),
+                None => {
+                    last[expression] = list.len();
+                    list.push(Candidate { span, expression, is_certain: false });
+                }
+            }
+        }
+    }
+
+    /// Adds, for each of `ranks`, the lines in which `picker` may match.
+    fn sweep(
+        &self,
+        picker: &Expression,
+        caches: &mut Caches,
+        ranks: &[usize],
+        text: &[u8],
+        offsets: &mut Vec<usize>,
+        list: &mut Vec<Candidate>,
+    ) {
+        let mut add = |span: Range<usize>, is_certain: bool| {
+            list.extend(ranks.iter().map(|&expression| Candidate {
+                span: span.clone(),
+                expression,
+                is_certain: is_certain && ranks.len() == 1,
+            }));
+        };
+        if !self.has_lines {
+            return add(0..text.len(), false);
+        }
+        offsets.clear();
+        let is_exact = !self.has_errors;
+        if is_exact
+            && memchr(b'\r', text).is_none()
+            && picker.matching_lines(caches, text, offsets).is_ok()
+        {
+            offsets.sort_unstable();
+            // The last line may have been found both within and at its end.
+            offsets.dedup_by(|next, kept| {
+                *next + 1 == text.len() && memchr(b'\n', &text[*kept..*next]).is_none()
+            });
+            return offsets.iter().for_each(|&at| add(line_around(text, at, 0..text.len()), true));
+        }
+        let mut start = 0;
+        while start < text.len() {
+            let span = line_around(text, start, start..text.len());
+            start = crate::lines::line_end(text, span.end);
+            match is_exact.then(|| {
+                picker.occurs(
+                    caches,
+                    &Line {
+                        text: &text[span.clone()],
+                        offset: span.start,
+                        source: text,
+                        boundary: None,
+                    },
+                )
+            }) {
+                Some(Ok(false)) => {}
+                verdict => add(span, matches!(verdict, Some(Ok(true)))),
+            }
+        }
+    }
+
+    pub(super) fn describe(&self) -> Option<String> {
+        self.literals.as_ref().map(Exact::describe)
+    }
+}

@@ -1,0 +1,109 @@
+//! Literals of which every match holds one, wherever they stand in the expression.
+
+use regex_syntax::hir::literal::Extractor;
+use regex_syntax::hir::{Class, Hir, HirKind};
+
+use crate::exact::byte_frequency;
+use crate::options::Alphabet;
+
+/// With more hits than this for each byte of text, the DFA alone is faster.
+const MOST_HITS: f64 = 0.04;
+/// What one more literal costs the filter, in hits for each byte.
+const COST_OF_LITERAL: f64 = 2e-5;
+/// How many parts of a concatenation are joined into one literal, and at how many this is tried.
+const JOINED: usize = 24;
+const TRIED: usize = 64;
+
+struct Required {
+    literals: Vec<Vec<u8>>,
+    /// The expected hits for each byte of text.
+    hits: f64,
+}
+
+impl Required {
+    fn cost(&self) -> f64 {
+        self.hits + COST_OF_LITERAL * (self.literals.len() as f64).sqrt()
+    }
+}
+
+/// The rarest set found, unless it is too common to help.
+pub(super) fn literals(tree: &Hir, alphabet: Alphabet) -> Option<Vec<Vec<u8>>> {
+    let frequency = |byte: u8| match alphabet {
+        Alphabet::Dna => 0.25,
+        Alphabet::Protein => 0.06,
+        _ => byte_frequency(byte),
+    };
+    rarest(tree, &frequency)
+        .filter(|required| required.hits < MOST_HITS)
+        .map(|required| required.literals)
+}
+
+fn rarest(tree: &Hir, frequency: &impl Fn(u8) -> f64) -> Option<Required> {
+    let mut choices = vec![prefixes(tree, frequency)];
+    match tree.kind() {
+        HirKind::Repetition(repetition) if repetition.min > 0 => {
+            choices.push(rarest(&repetition.sub, frequency))
+        }
+        HirKind::Concat(parts) => {
+            for (rank, part) in parts.iter().enumerate().take(TRIED) {
+                choices.push(rarest(part, frequency));
+                let joined: Vec<Hir> = parts[rank..].iter().take(JOINED).cloned().collect();
+                choices.push(prefixes(&Hir::concat(joined), frequency));
+            }
+        }
+        HirKind::Alternation(branches) => {
+            let all: Option<Vec<Required>> =
+                branches.iter().map(|branch| rarest(branch, frequency)).collect();
+            choices.push(all.map(|all| Required {
+                hits: all.iter().map(|required| required.hits).sum(),
+                literals: all.into_iter().flat_map(|required| required.literals).collect(),
+            }));
+        }
+        HirKind::Class(Class::Unicode(class)) => {
+            // A class as large as `\d` still starts with few bytes, and most text has few of its others.
+            let first_byte = |symbol: char| symbol.encode_utf8(&mut [0; 4]).as_bytes()[0];
+            let mut bytes: Vec<u8> = class
+                .iter()
+                .flat_map(|range| first_byte(range.start())..=first_byte(range.end()))
+                .collect();
+            bytes.dedup();
+            let is_foreign =
+                bytes.first().is_some_and(u8::is_ascii) && class.maximum_len() != Some(1);
+            let hits = bytes
+                .iter()
+                .map(|&byte| if is_foreign && !byte.is_ascii() { 1e-4 } else { frequency(byte) })
+                .sum();
+            // One that holds the last character also holds every byte that is not UTF-8.
+            let is_negated = class.ranges().last().is_some_and(|range| range.end() == char::MAX);
+            choices.push((!is_negated).then(|| Required {
+                literals: bytes.into_iter().map(|byte| vec![byte]).collect(),
+                hits,
+            }));
+        }
+        _ => {}
+    }
+    choices.into_iter().flatten().min_by(|a, b| a.cost().total_cmp(&b.cost()))
+}
+
+/// The best length of the literals that `tree` starts with.
+fn prefixes(tree: &Hir, frequency: &impl Fn(u8) -> f64) -> Option<Required> {
+    let sequence = Extractor::new().limit_class(30).limit_total(600).extract(tree);
+    let whole = sequence.literals().filter(|_| sequence.min_literal_len() > Some(0))?;
+    let cut_to = |length: usize| {
+        let mut literals: Vec<Vec<u8>> = whole
+            .iter()
+            .map(|literal| literal.as_bytes().iter().take(length).copied().collect())
+            .collect();
+        literals.sort_unstable();
+        literals.dedup();
+        // Neighbours go together, so each byte after the first tells less than it would alone.
+        let hits = |literal: &Vec<u8>| {
+            literal.iter().map(|&byte| (1.6 * frequency(byte)).min(1.0)).product::<f64>() / 1.6
+        };
+        Required { hits: literals.iter().map(hits).sum(), literals }
+    };
+    [1, 2, 3, 4, 6, 8, usize::MAX]
+        .into_iter()
+        .map(cut_to)
+        .min_by(|a, b| a.cost().total_cmp(&b.cost()))
+}
