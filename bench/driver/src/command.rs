@@ -86,7 +86,7 @@ impl Tool {
         };
         let status = child.wait()?;
         let elapsed = started.elapsed();
-        ensure!(status.success(), "{status}");
+        ensure!(matches!(status.code(), Some(0 | 1)), "{status}");
         Ok(Some((elapsed, output?)))
     }
 }

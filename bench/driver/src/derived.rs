@@ -1,5 +1,6 @@
 //! Inputs made from the corpus on first use, and kept in its `derived` folder.
 
+use std::ffi::OsStr;
 use std::fs::{self, File};
 use std::path::Path;
 use std::process::Command;
@@ -29,9 +30,70 @@ pub fn make_if_derived(argument: &str) -> Result<()> {
         "tiny.txt" => fs::write(&partial, "A play by\nShakespeare\n")?,
         "english.txt.gz" => gzip(&corpus_folder()?.join("english.txt"), &partial)?,
         "tree" => split_into_tree(&corpus::text("english")?, &partial)?,
+        "mixed.txt" => fs::write(&partial, mixed()?)?,
+        "sources" => vendor_sources(&partial)?,
         _ => bail!("no recipe for {argument}"),
     }
     Ok(fs::rename(partial, path)?)
+}
+
+/// English, Russian, proteins and a seeded server log, about 40 MB of each.
+fn mixed() -> Result<Vec<u8>> {
+    let proteins = fs::read(corpus_folder()?.join("proteins.fa"))?;
+    let mut text =
+        [corpus::text("english")?, corpus::text("russian")?.repeat(10), proteins.repeat(3)]
+            .concat();
+    let (words, mut rng) = (corpus::list("words-10k")?, corpus::seeded());
+    for second in 0..300_000 {
+        let [page, user] = [(); 2].map(|()| words[rng.usize(..words.len())].escape_ascii());
+        let address = [(); 4].map(|()| rng.u8(..).to_string()).join(".");
+        let (level, status, remark) = match rng.u8(..100) {
+            0 => ("ERROR", 502, "upstream timeout".to_owned()),
+            1 => ("WARN", 404, format!("reported by {user}@example.org")),
+            2 => ("INFO", 200, "cached until 2031-01-15 at noon".to_owned()),
+            _ => ("INFO", 200, format!("served to {user}")),
+        };
+        let time = format!(
+            "2026-03-{:02}T{:02}:{:02}:{:02}Z",
+            second / 86_400 + 1,
+            second / 3600 % 24,
+            second / 60 % 60,
+            second % 60
+        );
+        text.extend(
+            format!(
+                "{time} {level} {address} \"GET /pages/{page} HTTP/1.1\" {status} {} {remark}\n",
+                rng.u16(..)
+            )
+            .bytes(),
+        );
+    }
+    Ok(text)
+}
+
+/// The Rust, C and Markdown files of the crates that the benchmark locks.
+fn vendor_sources(root: &Path) -> Result<()> {
+    let manifest = concat!(env!("CARGO_MANIFEST_DIR"), "/Cargo.toml");
+    let vendored = Command::new("cargo")
+        .args(["vendor", "--locked", "--manifest-path", manifest])
+        .arg(root)
+        .output()?;
+    ensure!(vendored.status.success(), "cargo vendor: {}", vendored.status);
+    let mut folders = vec![root.to_owned()];
+    while let Some(folder) = folders.pop() {
+        for entry in fs::read_dir(folder)? {
+            let path = entry?.path();
+            if path.is_dir() {
+                folders.push(path);
+            } else if !path
+                .extension()
+                .is_some_and(|kind| ["rs", "c", "h", "md"].map(OsStr::new).contains(&kind))
+            {
+                fs::remove_file(path)?;
+            }
+        }
+    }
+    Ok(())
 }
 
 fn gzip(from: &Path, to: &Path) -> Result<()> {

@@ -41,7 +41,12 @@ pub(crate) struct End {
 
 /// Picks from `ends`, which are in order. Whether a long run of equal costs is a place depends on
 /// both its edges, which may lie in different windows, so each edge is reported for selection to pair.
-pub(crate) fn choose(ends: &[End], wanted: Wanted, chosen: &mut Vec<(End, Kind)>) {
+pub(crate) fn choose(
+    ends: &[End],
+    wanted: Wanted,
+    has_indels: bool,
+    chosen: &mut Vec<(End, Kind)>,
+) {
     chosen.clear();
     let least = ends.iter().map(|end| end.cost).min();
     let mut first = 0;
@@ -58,7 +63,7 @@ pub(crate) fn choose(ends: &[End], wanted: Wanted, chosen: &mut Vec<(End, Kind)>
         if wanted.is_best() && Some(head.cost) != least {
             continue;
         }
-        if wanted == Wanted::Every || head.cost == 0 {
+        if wanted == Wanted::Every || !has_indels || head.cost == 0 {
             chosen.extend(run.iter().map(|&end| (end, Kind::Row)));
         } else if wanted.is_best() || run.len() <= LONG_RUN {
             chosen.extend((!rose && !falls).then_some((tail, Kind::Row)));

@@ -90,7 +90,7 @@ pub fn threads() -> Group {
     Group::new("Two threads against one, in one file", rows)
 }
 
-fn row(name: &str, target: Option<f64>, tools: impl IntoIterator<Item = Tool>) -> Row {
+pub fn row(name: &str, target: Option<f64>, tools: impl IntoIterator<Item = Tool>) -> Row {
     let tools: Vec<_> = tools.into_iter().collect();
     Row::new(name.to_owned(), move |name, settings| {
         Ok(vec![command::race(name, &tools, target, settings)?])
@@ -117,15 +117,15 @@ fn locate(name: &str, furet: &str, seqkit: &str, target: f64) -> Row {
 
 // Every tool gets `-a`, because a few bytes of english.txt are not UTF-8.
 
-fn furet(arguments: &str) -> Tool {
+pub fn furet(arguments: &str) -> Tool {
     Tool::new("grep", format!("furet grep -a {arguments}"))
 }
 
-fn ripgrep(arguments: &str) -> Tool {
+pub fn ripgrep(arguments: &str) -> Tool {
     Tool::new("ripgrep", format!("rg -a {arguments}"))
 }
 
-fn ugrep(arguments: &str) -> Tool {
+pub fn ugrep(arguments: &str) -> Tool {
     Tool::new("ugrep", format!("ugrep -a {arguments}"))
 }
 

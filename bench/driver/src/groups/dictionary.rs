@@ -30,6 +30,8 @@ pub fn group() -> Group {
         listed("kmers-1m", "dna", &[DFA, NFA], 40.0, Some(10.0)),
         generated("mixed-100", || in_english(|_| with_short_patterns("words-100"))),
         generated("mixed-10k", || in_english(|_| with_short_patterns("words-10k"))),
+        generated("any-300", || in_english(|_| any_words(300))),
+        generated("any-3k", || in_english(|_| any_words(3_000))),
         generated("phrases-100", || in_english(|text| Ok(phrases(text, 100)))),
         generated("phrases-10k", || in_english(|text| Ok(phrases(text, 10_000)))),
         generated("frequent-1k", || in_english(|text| Ok(frequent_words(text, 1_000)))),
@@ -78,6 +80,11 @@ fn in_english(patterns: impl Fn(&[u8]) -> Result<Patterns>) -> Result<Job> {
 fn with_short_patterns(list: &str) -> Result<Patterns> {
     let short = ["Q", "ox", "ax", "ivy", "gem", "lamp", "stone"].map(Vec::from);
     Ok(distinct(corpus::list(list)?.into_iter().chain(short)).collect())
+}
+
+/// Words of the whole dictionary, whatever their length.
+fn any_words(count: usize) -> Result<Patterns> {
+    Ok(seeded().choose_multiple(corpus::list("words-all")?, count))
 }
 
 /// Runs of three to eight words of a line, which often start and end with common ones.

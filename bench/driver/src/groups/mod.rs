@@ -5,6 +5,7 @@ mod compare;
 mod dictionary;
 mod edits;
 mod literal;
+mod regex;
 mod worst;
 
 use anyhow::Result;
@@ -21,6 +22,8 @@ pub fn all() -> Vec<Group> {
         compare::group(),
         edits::group(),
         commands::lines(),
+        regex::others(),
+        regex::group(),
         commands::sequences(),
         commands::threads(),
     ]

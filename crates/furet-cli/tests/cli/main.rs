@@ -4,6 +4,7 @@ mod approximate;
 mod compare;
 mod find;
 mod grep;
+mod guide;
 mod inputs;
 mod regex;
 mod run;

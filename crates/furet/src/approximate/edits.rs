@@ -119,7 +119,7 @@ impl Edits {
     /// Chooses among the ends gathered, reports them, and forgets them.
     fn report(&mut self, window: &Window, id: usize, hits: &mut Hits) {
         let Edits { table, ends, chosen, .. } = self;
-        choose(ends, window.engine.wanted, chosen);
+        choose(ends, window.engine.wanted, true, chosen);
         ends.clear();
         let (rows, longest) =
             (window.engine.symbols.pattern(id).codes.len(), window.engine.longest_fragment(id));

@@ -130,7 +130,7 @@ impl<'a> Planner<'a> {
         });
         let rows = telling
             .map_or(pattern.len(), |rows| (rows + 1).next_multiple_of(64).min(pattern.len()));
-        let per_word = 0.5 + 20.0 / self.level.bytes() as f64;
+        let per_word = if self.level.bytes() > 16 { 1.6 } else { 2.5 };
         (self.has_indels && rows > self.errors)
             .then_some((rows, per_word * rows.div_ceil(64) as f64))
     }
@@ -191,12 +191,10 @@ impl<'a> Planner<'a> {
             }
         }
         // The dictionary's own pass is the cheaper the longer its pieces; drawing planes is spared.
-        let is_few = plan.pieces.len() * (self.errors + 1) <= 4 && shortest >= 8;
-        let pass = if is_few {
-            3.0 / self.level.bytes() as f64
-        } else {
-            (2.0 / shortest as f64).clamp(0.06, 0.3)
-        } - if plan.planes.is_empty() { 0.03 } else { 0.0 };
+        let is_few =
+            self.level.bytes() == 64 && plan.pieces.len() * (self.errors + 1) <= 4 && shortest >= 8;
+        let pass = if is_few { 0.05 } else { (2.0 / shortest as f64).clamp(0.06, 0.3) }
+            - if plan.planes.is_empty() { 0.03 } else { 0.0 };
         if forced.is_none() && savings < pass {
             plan.pieces.clear();
             otherwise.into_iter().for_each(|(id, alone)| plan.add(id, alone));

@@ -162,20 +162,17 @@ impl Finder {
             let expression = self.owners[hit.id as usize];
             let properties = expressions[expression].tree.properties();
             // Assertions would take the edges of a shorter stretch for those of the line.
-            let within = match properties
+            let most = properties
                 .maximum_len()
-                .filter(|&most| most <= SHORT_MATCH && properties.look_set().is_empty())
-            {
-                Some(most) => hit.start.saturating_sub(most)..text.len().min(hit.start + most),
-                None => 0..text.len(),
-            };
+                .filter(|&most| most <= SHORT_MATCH && properties.look_set().is_empty());
+            let within = most.map_or(0..text.len(), |most| {
+                hit.start.saturating_sub(most)..text.len().min(hit.start + most)
+            });
             let previous =
                 list.get_mut(last[expression]).filter(|previous| previous.expression == expression);
-            if previous.as_ref().is_some_and(|previous| {
-                within.len() == text.len()
-                    && hit.start <= previous.span.end
-                    && hit.start >= previous.span.start
-            }) {
+            if most.is_none()
+                && previous.as_ref().is_some_and(|previous| hit.start <= previous.span.end)
+            {
                 continue;
             }
             let span = if self.has_lines { line_around(text, hit.start, within) } else { within };

@@ -18,7 +18,7 @@ mod tests;
 use std::ops::Range;
 use std::sync::{Arc, Mutex, PoisonError};
 
-use regex_syntax::hir::{Hir, HirKind, Look};
+use regex_syntax::hir::{Hir, Look};
 
 use crate::boundary::Boundary;
 use crate::engine::{self, Engine, Prepared};
@@ -63,6 +63,7 @@ pub(crate) struct Regex {
     select: Select,
     fragment: Fragment,
     wanted: Wanted,
+    has_indels: bool,
     /// Whether a class holds the bytes that are not UTF-8.
     holds_invalid: bool,
     span: Option<usize>,
@@ -93,8 +94,8 @@ pub(crate) fn engine(prepared: Prepared, options: &Options) -> Result<Engine, Er
         }
         let tree = parse::parse(given, options, prepared.folding)
             .map_err(|reason| prepared.patterns.error(id, reason))?;
-        match tree.kind() {
-            HirKind::Literal(literal) if keeps_literals => literals.push(&literal.0)?,
+        match parse::only_word(&tree) {
+            Some(word) if keeps_literals => literals.push(&word)?,
             _ => {
                 literals.push(b"")?;
                 expressions.push(
@@ -137,6 +138,7 @@ pub(crate) fn engine(prepared: Prepared, options: &Options) -> Result<Engine, Er
         select: options.select.unwrap_or(Select::Leftmost),
         fragment: options.fragment,
         wanted: Wanted::of(options),
+        has_indels: options.has_indels(),
         workspaces: Mutex::default(),
         literals,
         expressions,
@@ -269,7 +271,7 @@ impl Regex {
             } else if let Some(with_errors) = &expression.with_errors {
                 if with_errors.may_match(&mut caches.memory, line.text) {
                     with_errors.ends(&line, ends);
-                    places::choose(&ends.list, self.wanted, chosen);
+                    places::choose(&ends.list, self.wanted, self.has_indels, chosen);
                     hits.list.extend(
                         chosen.iter().map(|(end, kind)| {
                             row(&ends.fragment(end)).with(end.cost as u32, *kind)

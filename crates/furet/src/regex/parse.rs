@@ -131,6 +131,20 @@ pub(super) fn size(tree: &Hir) -> usize {
     }
 }
 
+/// The word of an expression that has only one, and no assertion.
+pub(super) fn only_word(tree: &Hir) -> Option<Vec<u8>> {
+    match tree.kind() {
+        HirKind::Literal(literal) => Some(literal.0.to_vec()),
+        HirKind::Repetition(Repetition { min: min @ 1.., max, sub, .. }) if *max == Some(*min) => {
+            Some(only_word(sub)?.repeat(*min as usize))
+        }
+        HirKind::Concat(parts) => {
+            Some(parts.iter().map(only_word).collect::<Option<Vec<_>>>()?.concat())
+        }
+        _ => None,
+    }
+}
+
 /// Whether `test` holds for some part of `tree`.
 pub(super) fn any_part(tree: &Hir, test: &impl Fn(&HirKind) -> bool) -> bool {
     test(tree.kind()) || tree.kind().subs().iter().any(|part| any_part(part, test))
