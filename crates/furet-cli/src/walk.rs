@@ -1,11 +1,12 @@
 //! From the paths on the command line to the inputs, in order.
 
+use std::collections::HashSet;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 use furet_io::{Error, Input};
 use globset::{GlobBuilder, GlobMatcher};
-use ignore::{DirEntry, WalkBuilder};
+use ignore::WalkBuilder;
 
 use crate::Failure;
 
@@ -29,10 +30,6 @@ impl Globs {
         decisive.map_or(self.0.first().is_none_or(|&(_, includes)| !includes), |&(_, includes)| {
             includes
         })
-    }
-
-    fn allow_entry(&self, entry: &DirEntry) -> bool {
-        self.allow(|glob| glob.is_match(entry.file_name()))
     }
 
     /// A path that was typed is matched by any of its tails.
@@ -87,10 +84,6 @@ impl Walk {
                 Input::file(path)
             })
         };
-        // An iterator that knows its length spares a single small file the start of a thread.
-        if !paths.iter().any(|&(_, is_directory)| is_directory) {
-            return Box::new(paths.into_iter().map(move |(path, _)| file(path)));
-        }
         Box::new(paths.into_iter().flat_map(move |(path, is_directory)| -> Inputs {
             if is_directory { self.directory(path) } else { Box::new(std::iter::once(file(path))) }
         }))
@@ -98,40 +91,58 @@ impl Walk {
 
     /// The regular files under `root`. Links and devices are left alone, as by `grep -r`.
     fn directory(&self, root: PathBuf) -> Inputs {
-        let is_unnamed = root.as_os_str().is_empty();
-        let (files, directories, git_ignore) =
-            (self.files.clone(), self.directories.clone(), self.git_ignore);
-        let mut walk = WalkBuilder::new(if is_unnamed { Path::new(".") } else { &root });
-        walk.standard_filters(git_ignore).hidden(false).ignore(false).require_git(false);
-        walk.sort_by_file_path(|a, b| a.as_os_str().cmp(b.as_os_str()));
-        walk.filter_entry(move |entry| match entry.file_type() {
-            Some(kind) if kind.is_dir() => {
-                directories.allow_entry(entry) && !(git_ignore && entry.file_name() == ".git")
+        let (files, directories) = (self.files.clone(), self.directories.clone());
+        let kept = self.git_ignore.then(|| not_ignored(&root));
+        // What is left to visit, the next last, and whether each is a directory.
+        let mut stack = vec![(root, true)];
+        Box::new(std::iter::from_fn(move || {
+            loop {
+                let (path, is_directory) = stack.pop()?;
+                if !is_directory {
+                    return Some(Ok(Input::file(path)));
+                }
+                let first = stack.len();
+                let listed = std::fs::read_dir(named(&path)).and_then(|mut entries| {
+                    entries.try_for_each(|entry| {
+                        let entry = entry?;
+                        let (kind, name) = (entry.file_type()?, entry.file_name());
+                        let globs = if kind.is_dir() { &directories } else { &files };
+                        if (kind.is_dir() || kind.is_file())
+                            && globs.allow(|glob| glob.is_match(&name))
+                        {
+                            let mut child =
+                                PathBuf::with_capacity(path.as_os_str().len() + 1 + name.len());
+                            child.extend([path.as_os_str(), &name]);
+                            if kept.as_ref().is_none_or(|kept| kept.contains(&child)) {
+                                stack.push((child, kind.is_dir()));
+                            }
+                        }
+                        Ok(())
+                    })
+                });
+                stack[first..].sort_unstable_by(|a, b| b.0.as_os_str().cmp(a.0.as_os_str()));
+                if let Err(error) = listed {
+                    return Some(Err(Error::new(named(&path), furet_io::describe(&error))));
+                }
             }
-            kind => kind.is_some_and(|kind| kind.is_file()) && files.allow_entry(entry),
-        });
-        Box::new(walk.build().filter_map(move |entry| match entry {
-            Ok(entry)
-                if entry.depth() == 0 || entry.file_type().is_some_and(|kind| kind.is_dir()) =>
-            {
-                None
-            }
-            Ok(entry) if is_unnamed => {
-                Some(Ok(Input::file(entry.path().strip_prefix(".").unwrap_or(entry.path()))))
-            }
-            Ok(entry) => Some(Ok(Input::file(entry.into_path()))),
-            Err(error) => Some(Err(walk_error(&root, &error))),
         }))
     }
 }
 
-fn walk_error(path: &Path, error: &ignore::Error) -> Error {
-    match error {
-        ignore::Error::WithPath { path, err } => walk_error(path, err),
-        ignore::Error::WithDepth { err, .. } => walk_error(path, err),
-        ignore::Error::Io(error) => {
-            Error::new(path, furet_io::describe(error).rsplit(": ").next().unwrap_or_default())
-        }
-        other => Error::new(path, other.to_string()),
-    }
+fn named(directory: &Path) -> &Path {
+    if directory.as_os_str().is_empty() { Path::new(".") } else { directory }
+}
+
+/// The paths under a directory that git would not ignore.
+fn not_ignored(root: &Path) -> HashSet<PathBuf> {
+    let mut walk = WalkBuilder::new(named(root));
+    walk.hidden(false)
+        .ignore(false)
+        .require_git(false)
+        .filter_entry(|entry| entry.file_name() != ".git");
+    // What cannot be read is reported when the search comes to it.
+    walk.build()
+        .flatten()
+        .filter_map(|entry| Some(root.join(entry.path().strip_prefix(named(root)).ok()?)))
+        .collect()
 }

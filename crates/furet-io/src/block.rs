@@ -14,6 +14,8 @@ pub struct Block {
     pub own: Range<usize>,
     /// Where `text` starts in the whole decoded text.
     pub position: usize,
+    /// Whether it is known to be the input's only block.
+    pub is_whole: bool,
     /// The records that `text` touches.
     pub records: Vec<Record>,
     /// Where `text` starts in the input, after decompression.
@@ -96,7 +98,7 @@ impl Block {
         self.widths.clear();
         self.labels.clear();
         self.records.clear();
-        (self.own, self.position, self.source_offset) = (0..0, 0, 0);
+        (self.own, self.position, self.source_offset, self.is_whole) = (0..0, 0, 0, false);
     }
 }
 

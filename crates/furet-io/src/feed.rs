@@ -108,6 +108,13 @@ impl Feed {
         self.widths.get(self.consumed..).unwrap_or_default()
     }
 
+    /// Spares a small file a copy: all that is left, if it has been read and is at most `most` bytes.
+    pub(crate) fn take_whole(&mut self, most: usize) -> Option<Vec<u8>> {
+        let is_whole =
+            matches!(self.origin, Origin::Ended) && self.consumed == 0 && self.widths.is_empty();
+        (is_whole && self.buffer.len() <= most).then(|| std::mem::take(&mut self.buffer))
+    }
+
     pub(crate) fn take_error(&mut self) -> io::Result<()> {
         self.error.take().map_or(Ok(()), Err)
     }

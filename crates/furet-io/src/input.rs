@@ -4,7 +4,7 @@ use std::fs::{File, Metadata};
 use std::io::{self, BufRead, Read, Seek};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::time::Duration;
 
 use furet::Alphabet;
@@ -91,6 +91,8 @@ pub struct Profile {
     /// Whether its first bytes hold a NUL.
     pub looks_binary: bool,
     pub(crate) read: Arc<AtomicU64>,
+    /// Whether it has been said not to be UTF-8.
+    pub(crate) is_warned: AtomicBool,
 }
 
 impl Profile {
@@ -134,11 +136,6 @@ impl Input {
     }
 
     pub(crate) fn open(self, options: &ReadOptions) -> Result<Opened, Error> {
-        let path = self.path.clone();
-        self.try_open(options).map_err(|error| Error::new(&path, describe(&error)))
-    }
-
-    fn try_open(self, options: &ReadOptions) -> io::Result<Opened> {
         let mut profile = Profile {
             path: self.path,
             compression: None,
@@ -150,19 +147,33 @@ impl Input {
             mark: 0,
             looks_binary: false,
             read: Arc::default(),
+            is_warned: false.into(),
         };
-        let (mut feed, mut file) = match self.origin {
-            Origin::Path => open_file(File::open(&profile.path)?, 0, options, &mut profile)?,
+        match self.origin.open(options, &mut profile) {
+            Ok((feed, file)) => Ok(Opened { profile, feed, file }),
+            Err(error) => Err(profile.error(describe(&error))),
+        }
+    }
+}
+
+impl Origin {
+    fn open(
+        self,
+        options: &ReadOptions,
+        profile: &mut Profile,
+    ) -> io::Result<(Feed, Option<Arc<File>>)> {
+        let (mut feed, mut file) = match self {
+            Origin::Path => open_file(File::open(&profile.path)?, 0, options, profile)?,
             Origin::StandardInput => {
                 let mut file = standard_input()?;
                 let position = file.stream_position().unwrap_or(0);
-                open_file(file, position, options, &mut profile)?
+                open_file(file, position, options, profile)?
             }
-            Origin::Reader(reader) => (open_pipe(reader, &profile)?, None),
+            Origin::Reader(reader) => (open_pipe(reader, profile)?, None),
         };
         if options.raw {
             profile.looks_binary = starts_binary(&mut feed);
-            return Ok(Opened { profile, feed, file });
+            return Ok((feed, file));
         }
         for layer in 0.. {
             let Some(compression) = Compression::detect(&mut feed) else { break };
@@ -187,7 +198,7 @@ impl Input {
             Format::Text => Alphabet::Text,
             format => options.alphabet.unwrap_or_else(|| sniff::alphabet(format, &mut feed)),
         };
-        Ok(Opened { file: file.filter(|_| profile.format == Format::Text), profile, feed })
+        Ok((feed, file.filter(|_| profile.format == Format::Text)))
     }
 }
 

@@ -3,7 +3,7 @@
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, PoisonError};
 
-use furet::internal::{self, Flow, Job, Limits, Reach, Step};
+use furet::internal::{self, FULL_WEIGHT, Flow, Job, Limits, Reach, Step};
 
 use crate::block::Block;
 use crate::error::Error;
@@ -89,6 +89,7 @@ struct Scan<'a, S> {
     room: usize,
     block_size: AtomicUsize,
     spare: Mutex<Vec<Block>>,
+    most_spare: usize,
 }
 
 impl<S: Search> Scan<'_, S> {
@@ -124,8 +125,11 @@ impl<S: Search> Scan<'_, S> {
     }
 
     fn recycle(&self, block: Block) {
-        if block.text.capacity() <= 8 * BLOCK_SIZE {
-            self.spare.lock().unwrap_or_else(PoisonError::into_inner).push(block);
+        if (BLOCK_SIZE / 2..=8 * BLOCK_SIZE).contains(&block.text.capacity()) {
+            let mut spare = self.spare.lock().unwrap_or_else(PoisonError::into_inner);
+            if spare.len() < self.most_spare {
+                spare.push(block);
+            }
         }
     }
 }
@@ -155,19 +159,26 @@ impl<S: Search> Job for Scan<'_, S> {
                 )
             }
             Source::Stream(profile, stream) => {
-                let mut block = self.spare_block();
-                match stream.cut(self.size(stream.reach), &mut block) {
-                    Cut::Block => (profile, block, None, None),
-                    Cut::Last(ending) => (profile, block, None, Some(ending)),
-                    Cut::Idle => {
-                        self.recycle(block);
-                        return Step::Idle;
-                    }
+                match stream.cut(self.size(stream.reach), || self.spare_block()) {
+                    Cut::Block(block) => (profile, block, None, None),
+                    Cut::Last(block, ending) => (profile, block, None, Some(ending)),
+                    Cut::Idle => return Step::Idle,
                 }
             }
         };
         let task = Task { profile: Arc::clone(profile), block, unread, ending };
         if task.ending.is_some() { Step::Last(Ok(task)) } else { Step::Task(Ok(task)) }
+    }
+
+    fn weight(done: &Self::Done) -> usize {
+        // Records and widths may take several times their text, and an open input holds buffers.
+        let bytes = done.as_ref().map_or(0, |Done { task, found, .. }| match task.ending {
+            Some(_) if task.block.records.is_empty() => {
+                task.block.text.capacity() + S::weight(found)
+            }
+            _ => usize::MAX,
+        });
+        (bytes / (2 * BLOCK_SIZE / FULL_WEIGHT)).clamp(1, FULL_WEIGHT)
     }
 
     fn work(&self, task: Self::Task) -> Self::Done {
@@ -187,7 +198,9 @@ impl<S: Search> Job for Scan<'_, S> {
             }
             _ => {}
         }
-        let is_checked = self.search.needs_utf8() && task.profile.alphabet == furet::Alphabet::Text;
+        let is_checked = self.search.needs_utf8()
+            && !task.profile.is_warned.load(Relaxed)
+            && task.profile.alphabet == furet::Alphabet::Text;
         let is_invalid_utf8 =
             is_checked && simdutf8::basic::from_utf8(task.block.own_text()).is_err();
         Ok(Done { task, found, is_invalid_utf8 })
@@ -204,9 +217,15 @@ pub fn scan<S: Search>(
     let threads = options.thread_count().min(MOST_THREADS);
     let limits = Limits { threads, tasks: (threads + 6).max(2 * threads).min(MOST_THREADS + 8) };
     let room = (MEMORY / (limits.tasks + threads)).saturating_sub(BLOCK_SIZE).min(1 << 20);
-    let job =
-        Scan { search, options, room, block_size: BLOCK_SIZE.into(), spare: Mutex::default() };
-    let (mut begun, mut warned) = (false, false);
+    let job = Scan {
+        search,
+        options,
+        room,
+        block_size: BLOCK_SIZE.into(),
+        spare: Mutex::default(),
+        most_spare: limits.tasks,
+    };
+    let mut begun = false;
     internal::run(&job, limits, inputs.map(|input| Source::Unopened(Some(input))), |done| {
         let Done { task: Task { profile, block, ending, .. }, found, is_invalid_utf8 } = match done
         {
@@ -216,7 +235,7 @@ pub fn scan<S: Search>(
         if !std::mem::replace(&mut begun, true) {
             consumer.begin(&profile);
         }
-        if is_invalid_utf8 && !std::mem::replace(&mut warned, true) {
+        if is_invalid_utf8 && !profile.is_warned.swap(true, Relaxed) {
             consumer.invalid_utf8(&profile);
         }
         let flow =
@@ -227,7 +246,7 @@ pub fn scan<S: Search>(
             (Flow::Continue, Some(Err(cause))) => consumer.fail(profile.error(cause)),
             _ => consumer.end(&profile),
         };
-        (begun, warned) = (false, false);
+        begun = false;
         ended.max(Flow::SkipSource)
     });
 }

@@ -14,9 +14,9 @@ use crate::sequence::Parser;
 const PATIENCE: Duration = Duration::from_millis(20);
 
 pub(crate) enum Cut {
-    Block,
+    Block(Block),
     /// The last block, and the error that ended the input, if any.
-    Last(Result<(), String>),
+    Last(Block, Result<(), String>),
     Idle,
 }
 
@@ -37,8 +37,8 @@ impl Stream {
         Stream { feed, parser, reach, pending, seen: 0, ending: None }
     }
 
-    /// Puts the next block, of about `size` starts, in `block`.
-    pub(crate) fn cut(&mut self, size: usize, block: &mut Block) -> Cut {
+    /// The next block, of about `size` starts. `spare` gives the buffers for another.
+    pub(crate) fn cut(&mut self, size: usize, spare: impl FnOnce() -> Block) -> Cut {
         while self.ending.is_none()
             && !self.reach.is_worth_a_window(&self.pending.text, self.pending.own.clone())
         {
@@ -63,19 +63,21 @@ impl Stream {
         if !self.reach.whole_lines && own.len() > 2 * size {
             // A record that had to be read whole is still shared among the threads.
             let end = next_boundary(text, own.start + size);
+            let mut block = spare();
             block.copy_window(&self.pending, from..text.len().min(end + self.reach.context));
             (block.own, self.pending.own.start) = (own.start - from..end - from, end);
-            return Cut::Block;
+            return Cut::Block(block);
         }
-        std::mem::swap(block, &mut self.pending);
         if let Some(ending) = self.ending.take() {
-            return Cut::Last(ending);
+            self.pending.is_whole = self.pending.position + own.start == 0;
+            return Cut::Last(std::mem::take(&mut self.pending), ending);
         }
+        let block = std::mem::replace(&mut self.pending, spare());
         let kept = self.reach.context_start(&block.text, own.end);
-        self.pending.copy_window(block, kept..block.text.len());
+        self.pending.copy_window(&block, kept..block.text.len());
         (self.pending.own, self.seen) =
             (own.end - kept..own.end - kept, self.seen.saturating_sub(kept));
-        Cut::Block
+        Cut::Block(block)
     }
 
     fn decide(&mut self) {
@@ -98,6 +100,13 @@ impl Stream {
                     Status::Idle => return Ok(Status::Idle),
                     Status::End => return self.finish().map(|()| Status::End),
                 }
+            }
+            if self.parser.is_none()
+                && self.pending.text.is_empty()
+                && let Some(whole) = self.feed.take_whole(left)
+            {
+                self.pending.text = whole;
+                continue;
             }
             let bytes = &self.feed.available()[..left.min(self.feed.available().len())];
             self.pending.hold(bytes.len())?;

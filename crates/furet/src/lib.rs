@@ -66,7 +66,7 @@ pub mod internal {
     pub use crate::reach::Reach;
     pub use crate::regex::is_literal;
     pub use crate::scan::Cursor;
-    pub use crate::schedule::{Flow, Job, Limits, Step, cores, run};
+    pub use crate::schedule::{FULL_WEIGHT, Flow, Job, Limits, Step, cores, run};
     pub use crate::select::Selector;
     pub use crate::unicode::{count_symbols, next_boundary};
 }

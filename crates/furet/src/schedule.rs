@@ -13,6 +13,12 @@ use std::time::{Duration, Instant};
 /// Waking a thread takes about this long, so one with nothing to do first watches for as long.
 const SPIN: Duration = Duration::from_micros(40);
 
+/// So many of the lightest results, such as those of small files, take the place of one task.
+pub const FULL_WEIGHT: usize = 32;
+
+/// Sources are listed this far ahead, so that no thread waits while another reads a directory.
+const SOURCES_AHEAD: usize = 48;
+
 /// What a source gives.
 pub enum Step<Task> {
     /// A task, and more may follow.
@@ -47,6 +53,10 @@ pub trait Job: Sync {
     fn step(&self, source: &mut Self::Source) -> Step<Self::Task>;
     /// Runs a task.
     fn work(&self, task: Self::Task) -> Self::Done;
+    /// The memory that a result holds, from 1 to [`FULL_WEIGHT`], which is that of a running task.
+    fn weight(_done: &Self::Done) -> usize {
+        FULL_WEIGHT
+    }
 }
 
 /// How much runs at once.
@@ -80,7 +90,10 @@ struct State<J: Job, I, C> {
     sources_ended: bool,
     lanes: VecDeque<Lane<J>>,
     lanes_retired: usize,
+    /// The weight of the tasks begun and not yet consumed.
     in_flight: usize,
+    /// The lanes whose source is free to be stepped.
+    waiting: usize,
     threads: usize,
     sleepers: usize,
     stopped: bool,
@@ -112,6 +125,7 @@ where
         lanes: VecDeque::new(),
         lanes_retired: 0,
         in_flight: 0,
+        waiting: 0,
         threads: 1,
         sleepers: 0,
         stopped: false,
@@ -159,10 +173,10 @@ where
             }
             state = if state.can_consume() {
                 self.consume(state)
+            } else if state.can_open() {
+                self.open(state, scope)
             } else if let Some(rank) = state.lane_to_step(self.limits) {
                 self.step_and_work(state, rank, scope)
-            } else if state.can_open(self.limits) {
-                self.open(state, scope)
             } else {
                 self.wait(state)
             };
@@ -186,9 +200,8 @@ where
 
     /// Releases the lock before a long piece of work, and wakes a thread if there is more to do.
     fn leave(&self, state: Guard<'_, J, I, C>) {
-        let more = state.can_consume()
-            || state.lane_to_step(self.limits).is_some()
-            || state.can_open(self.limits);
+        let more =
+            state.can_consume() || state.lane_to_step(self.limits).is_some() || state.can_open();
         if more {
             self.offers.fetch_add(1, Relaxed);
         }
@@ -220,20 +233,20 @@ where
     ) -> Guard<'scope, J, I, C> {
         let mut sources = state.sources.take().expect("checked by can_open");
         self.leave(state);
-        let source = sources.next();
+        let batch: Vec<J::Source> = sources.by_ref().take(SOURCES_AHEAD).collect();
         let mut state = self.lock();
-        state.sources_ended = source.is_none() || sources.size_hint().1 == Some(0);
+        state.sources_ended = batch.len() < SOURCES_AHEAD;
         state.sources = Some(sources);
-        if source.is_some() {
-            state.lanes.push_back(Lane {
-                source,
-                ended: false,
-                skipped: false,
-                results: VecDeque::new(),
-                consumed: 0,
-            });
-        }
-        if !state.sources_ended && state.threads < self.limits.threads {
+        state.waiting += batch.len();
+        let lane = |source| Lane {
+            source: Some(source),
+            ended: false,
+            skipped: false,
+            results: VecDeque::new(),
+            consumed: 0,
+        };
+        state.lanes.extend(batch.into_iter().map(lane));
+        if state.lanes.len() > 1 && state.threads < self.limits.threads {
             self.leave_and_recruit(state, scope);
             return self.lock();
         }
@@ -248,22 +261,25 @@ where
     ) -> Guard<'scope, J, I, C> {
         let number = state.lanes_retired + rank;
         let mut source = state.lanes[rank].source.take().expect("checked by lane_to_step");
-        state.in_flight += 1;
+        state.in_flight += FULL_WEIGHT;
+        state.waiting -= 1;
         self.leave(state);
         let step = self.job.step(&mut source);
         let source = (!matches!(step, Step::Last(_))).then_some(source);
 
         let mut state = self.lock();
+        let source = source.filter(|_| !state.lane(number).skipped);
+        state.waiting += usize::from(source.is_some());
         let lane = state.lane(number);
-        lane.source = source.filter(|_| !lane.skipped);
+        lane.source = source;
         lane.ended = lane.source.is_none();
         let (Step::Task(task) | Step::Last(task)) = step else {
-            state.in_flight -= 1;
+            state.in_flight -= FULL_WEIGHT;
             return state;
         };
         let slot = lane.consumed + lane.results.len();
         lane.results.push_back(None);
-        if lane.ended {
+        if lane.ended && state.waiting == 0 {
             self.leave(state)
         } else {
             self.leave_and_recruit(state, scope)
@@ -271,6 +287,7 @@ where
         let done = self.job.work(task);
 
         let mut state = self.lock();
+        state.in_flight -= FULL_WEIGHT - J::weight(&done);
         let lane = state.lane(number);
         lane.results[slot - lane.consumed] = Some(done);
         state
@@ -279,20 +296,22 @@ where
     fn consume(&self, mut state: Guard<'_, J, I, C>) -> Guard<'_, J, I, C> {
         let mut consumer = state.consumer.take().expect("checked by can_consume");
         let done = state.lanes[0].results[0].take().expect("checked by can_consume");
-        let skipped = state.lanes[0].skipped;
+        let (skipped, weight) = (state.lanes[0].skipped, J::weight(&done));
         self.leave(state);
         let flow = if skipped { Flow::Continue } else { consumer(done) };
 
         let mut state = self.lock();
         state.consumer = Some(consumer);
-        state.in_flight -= 1;
+        state.in_flight -= weight;
         state.stopped |= flow == Flow::Stop;
         let lane = &mut state.lanes[0];
         lane.results.pop_front();
         lane.consumed += 1;
         if flow == Flow::SkipSource {
             lane.skipped = true;
-            lane.ended |= lane.source.take().is_some();
+            let was_waiting = lane.source.take().is_some();
+            lane.ended |= was_waiting;
+            state.waiting -= usize::from(was_waiting);
         }
         state
     }
@@ -315,16 +334,18 @@ impl<J: Job, I, C> State<J, I, C> {
             && self.lanes.front().is_some_and(|lane| matches!(lane.results.front(), Some(Some(_))))
     }
 
-    fn lane_to_step(&self, limits: Limits) -> Option<usize> {
-        let rank = self.lanes.iter().position(|lane| lane.source.is_some())?;
-        let is_owed = rank == 0 && self.lanes[0].results.len() < limits.threads;
-        (self.in_flight < limits.tasks || is_owed).then_some(rank)
+    fn has_room(&self, limits: Limits) -> bool {
+        self.in_flight / FULL_WEIGHT < limits.tasks
     }
 
-    fn can_open(&self, limits: Limits) -> bool {
-        !self.sources_ended
-            && self.sources.is_some()
-            && self.in_flight < limits.tasks
-            && self.lanes.len() < limits.tasks
+    fn lane_to_step(&self, limits: Limits) -> Option<usize> {
+        let rank = (self.waiting > 0)
+            .then(|| self.lanes.iter().position(|lane| lane.source.is_some()))??;
+        let is_owed = rank == 0 && self.lanes[0].results.len() < limits.threads;
+        (self.has_room(limits) || is_owed).then_some(rank)
+    }
+
+    fn can_open(&self) -> bool {
+        !self.sources_ended && self.sources.is_some() && self.waiting < SOURCES_AHEAD
     }
 }

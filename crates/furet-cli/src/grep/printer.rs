@@ -205,7 +205,8 @@ impl Events for Printer<'_> {
     fn begin(&mut self, profile: &Profile) {
         self.report.begin(profile);
         self.context.begin_input();
-        let name = profile.path.as_os_str().as_encoded_bytes().to_vec();
+        let mut name = std::mem::take(&mut self.input.name);
+        profile.path.as_os_str().as_encoded_bytes().clone_into(&mut name);
         self.input = InputState {
             name,
             is_binary: profile.looks_binary && !self.flags.text,

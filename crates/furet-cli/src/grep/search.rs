@@ -37,7 +37,8 @@ impl Search for LineSearch<'_> {
             .of(profile)
             .matching_lines(text, self.finds_matches.then_some(&mut found.matches));
         found.runs = runs.inverted_if(self.invert, text.len());
-        if self.indexes_lines {
+        // Most files of a tree are one block with nothing to print.
+        if self.indexes_lines && !(block.is_whole && found.runs.is_empty()) {
             found.lines = LineIndex::new(text);
         }
         if self.counts {

@@ -45,7 +45,10 @@ fn byte_coincidence(bytes: &[u8]) -> f64 {
     // The lead bytes of UTF-8 say next to nothing.
     let telling = &counts[..0xC0];
     let pairs: f64 = telling.iter().map(|&count| f64::from(count) * (f64::from(count) - 1.0)).sum();
-    let chance = ((pairs + 3.0) / (total(telling).powi(2) + 50.0)).clamp(0.03, 0.9);
+    // A few patterns are alike whatever the text, unless they are bases.
+    let is_telling = bytes.len() > 400 || bytes.iter().all(|byte| b"acgtnACGTN".contains(byte));
+    let chance = ((pairs + 3.0) / (total(telling).powi(2) + 50.0))
+        .clamp(0.03, if is_telling { 0.9 } else { 0.07 });
     let independence = if chance > 0.2 { 0.95 } else { 0.83 };
     chance.powf(independence * (total(telling) / total(&counts).max(1.0)).max(0.5))
 }

@@ -1,7 +1,7 @@
 //! The vector test for characters that folding may change.
 
 use crate::positions::{BATCH, Writer};
-use crate::simd::{Simd, Vector};
+use crate::simd::{Simd, Vector, low_bits};
 
 /// A set of non-ASCII characters, known by their first two bytes. It lets a few others through.
 #[derive(Clone, Copy, Debug)]
@@ -26,7 +26,7 @@ impl Sieve {
             for lane in (0..256).step_by(S::BYTES) {
                 any = any | simd.load(&stretch[lane..]);
             }
-            if any.signs::<8>() != 0 {
+            if any.signs::<8>() != 0 && has_listed_lead(simd, &tables[0], stretch) {
                 for part in (0..256).step_by(64) {
                     let mut mask = 0;
                     for lane in (0..64).step_by(S::BYTES) {
@@ -49,6 +49,18 @@ impl Sieve {
             }
         }
     }
+}
+
+/// Whether the first 256 bytes of `text` hold the first byte of a member. Most scripts have none
+/// that composition may change.
+#[inline(always)]
+fn has_listed_lead<S: Simd>(simd: S, table: &[u8; 64], text: &[u8]) -> bool {
+    let mut any = simd.splat::<8>(0);
+    for lane in (0..256).step_by(S::BYTES) {
+        let bytes = simd.load(&text[lane..]);
+        any = any | (simd.lookup64(table, bytes) & super::in_range(simd, bytes, 0xC0, 0xFF));
+    }
+    any.zeros::<8>() != low_bits(S::BYTES)
 }
 
 /// The mask of the `bytes` that may start a member, given the byte after each.

@@ -17,7 +17,9 @@ use crate::options::{Alphabet, Options};
 use crate::strings::Strings;
 
 /// Where literals hit more often than once in this many bytes, the DFA reads everything.
-const SPARSE: usize = 48;
+const SPARSE: usize = 64;
+/// The sets of literals are tried again on this much text, after so many hits.
+const TRIAL: (usize, usize) = (8 << 10, 1000);
 /// A match no longer than this is looked for around its literal, not in the whole line.
 const SHORT_MATCH: usize = 256;
 
@@ -32,8 +34,9 @@ pub(super) struct Candidate {
 
 #[derive(Debug)]
 pub(super) struct Finder {
-    literals: Option<Exact>,
-    /// By literal, the rank of its expression.
+    /// One search for all the required literals; a lone expression may have other sets to choose from.
+    literals: Vec<Exact>,
+    /// By literal, the rank of its expression, if there are several.
     owners: Vec<usize>,
     /// The ranks of the expressions that have no literal, and their union if there are several.
     pub bare: Vec<usize>,
@@ -48,6 +51,10 @@ pub(super) struct Scratch {
     hits: Hits,
     offsets: Vec<usize>,
     union: Caches,
+    /// The set of literals in use, and how many of its hits there have been since it was chosen.
+    set: usize,
+    hits_since_trial: usize,
+    gathered: Vec<u8>,
     /// By expression, its last candidate.
     last: Vec<usize>,
     pub list: Vec<Candidate>,
@@ -68,29 +75,33 @@ impl Finder {
         options: &Options,
         has_dfas: bool,
     ) -> Result<Finder, Error> {
-        let (mut literals, mut owners, mut bare) =
-            (Strings::with_capacity(0), Vec::new(), Vec::new());
+        let mut sets = vec![
+            Strings::with_capacity(0);
+            if expressions.len() == 1 { required::MOST_SETS } else { 1 }
+        ];
+        let (mut owners, mut bare) = (Vec::new(), Vec::new());
         for (rank, expression) in expressions.iter().enumerate() {
             let is_filtered = has_dfas && expression.with_errors.is_none();
-            match is_filtered
-                .then(|| required::literals(&expression.tree, options.alphabet))
-                .flatten()
-            {
-                Some(required) => {
-                    required.iter().try_for_each(|literal| literals.push(literal))?;
-                    owners.resize(literals.len(), rank);
-                }
-                None => bare.push(rank),
+            let found = if is_filtered {
+                required::literal_sets(&expression.tree, options.alphabet)
+            } else {
+                Vec::new()
+            };
+            bare.extend(found.is_empty().then_some(rank));
+            for (set, literals) in sets.iter_mut().zip(found) {
+                literals.iter().try_for_each(|literal| set.push(literal))?;
             }
+            owners.resize(sets[0].len(), rank);
         }
         let union = (bare.len() > 1).then(|| {
             let tree =
                 Hir::alternation(bare.iter().map(|&rank| expressions[rank].tree.clone()).collect());
             Expression::new(0, tree, options.alphabet == Alphabet::Text, has_dfas)
         });
-        let literals = (!owners.is_empty())
-            .then(|| Exact::new(Arc::new(literals), options.level, None))
-            .transpose()?;
+        let sets = sets.into_iter().filter(|set| !set.bytes().is_empty());
+        let literals = sets
+            .map(|set| Exact::new(Arc::new(set), options.level, None))
+            .collect::<Result<_, _>>()?;
         Ok(Finder {
             literals,
             owners,
@@ -110,12 +121,13 @@ impl Finder {
         scratch: &mut Scratch,
     ) {
         scratch.list.clear();
-        if let Some(literals) = &self.literals {
+        if let Some(literals) = self.choose_literals(text, scratch) {
             let can_sweep = expressions.len() == 1 && self.has_lines;
             scratch
                 .hits
                 .reset(Need::Every, if can_sweep { text.len() / SPARSE + 16 } else { usize::MAX });
             literals.scan(text, 0..text.len(), &mut scratch.exact, &mut scratch.hits);
+            scratch.hits_since_trial += scratch.hits.total();
             if scratch.hits.is_full() {
                 self.sweep(
                     &expressions[0],
@@ -127,6 +139,9 @@ impl Finder {
                 );
             } else {
                 self.around_hits(expressions, text, scratch);
+                if can_sweep && scratch.list.len() > 8 {
+                    confirm(&expressions[0], &mut caches[0], text, scratch);
+                }
             }
         }
         match (&self.union, &self.bare[..]) {
@@ -151,6 +166,25 @@ impl Finder {
         scratch.list.sort_by_key(|candidate| candidate.span.start);
     }
 
+    /// What is rare in most texts may be on every line of this one, so the text itself decides.
+    fn choose_literals(&self, text: &[u8], scratch: &mut Scratch) -> Option<&Exact> {
+        if self.literals.len() > 1 && scratch.hits_since_trial > TRIAL.1 {
+            let mut hits_of = |set: &usize| {
+                scratch.hits.reset(Need::Count, usize::MAX);
+                self.literals[*set].scan(
+                    text,
+                    0..text.len().min(TRIAL.0),
+                    &mut scratch.exact,
+                    &mut scratch.hits,
+                );
+                scratch.hits.total()
+            };
+            (scratch.set, scratch.hits_since_trial) =
+                ((0..self.literals.len()).min_by_key(&mut hits_of)?, 0);
+        }
+        self.literals.get(scratch.set)
+    }
+
     fn around_hits(
         &self,
         expressions: &[Expression],
@@ -159,7 +193,7 @@ impl Finder {
     ) {
         last.resize(expressions.len(), 0);
         for hit in &hits.list {
-            let expression = self.owners[hit.id as usize];
+            let expression = self.owners.get(hit.id as usize).copied().unwrap_or(0);
             let properties = expressions[expression].tree.properties();
             // Assertions would take the edges of a shorter stretch for those of the line.
             let most = properties
@@ -241,6 +275,30 @@ impl Finder {
     }
 
     pub(super) fn describe(&self) -> Option<String> {
-        self.literals.as_ref().map(Exact::describe)
+        self.literals.first().map(Exact::describe)
+    }
+}
+
+/// Keeps the candidates that match. Side by side in one buffer, the DFA reads several at once.
+fn confirm(
+    expression: &Expression,
+    caches: &mut Caches,
+    text: &[u8],
+    Scratch { offsets, gathered, list, .. }: &mut Scratch,
+) {
+    gathered.clear();
+    offsets.clear();
+    for candidate in &*list {
+        gathered.extend_from_slice(&text[candidate.span.clone()]);
+        gathered.push(b'\n');
+    }
+    if expression.matching_lines(caches, gathered, offsets).is_ok() {
+        offsets.sort_unstable();
+        let (mut offsets, mut end) = (offsets.iter().peekable(), 0);
+        list.retain_mut(|candidate| {
+            end += candidate.span.len() + 1;
+            candidate.is_certain = offsets.next_if(|&&at| at < end).is_some();
+            candidate.is_certain
+        });
     }
 }

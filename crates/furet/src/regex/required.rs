@@ -13,6 +13,7 @@ const COST_OF_LITERAL: f64 = 2e-5;
 /// How many parts of a concatenation are joined into one literal, and at how many this is tried.
 const JOINED: usize = 24;
 const TRIED: usize = 64;
+pub(super) const MOST_SETS: usize = 4;
 
 struct Required {
     literals: Vec<Vec<u8>>,
@@ -22,23 +23,53 @@ struct Required {
 
 impl Required {
     fn cost(&self) -> f64 {
-        self.hits + COST_OF_LITERAL * (self.literals.len() as f64).sqrt()
+        self.hits
+            + COST_OF_LITERAL * (self.literals.len() as f64).sqrt()
+            + if self.is_slow() { MOST_HITS / 3.0 } else { 0.0 }
+    }
+
+    /// Many short literals must be hashed at every byte.
+    fn is_slow(&self) -> bool {
+        self.literals.len() > 16 && self.literals.iter().any(|literal| literal.len() < 5)
     }
 }
 
-/// The rarest set found, unless it is too common to help.
-pub(super) fn literals(tree: &Hir, alphabet: Alphabet) -> Option<Vec<Vec<u8>>> {
+/// The rarest sets found, best first, leaving out those that are too common to help.
+pub(super) fn literal_sets(tree: &Hir, alphabet: Alphabet) -> Vec<Vec<Vec<u8>>> {
     let frequency = |byte: u8| match alphabet {
         Alphabet::Dna => 0.25,
         Alphabet::Protein => 0.06,
         _ => byte_frequency(byte),
     };
-    rarest(tree, &frequency)
-        .filter(|required| required.hits < MOST_HITS)
-        .map(|required| required.literals)
+    let mut choices = choices(tree, &frequency);
+    choices.sort_by(|a, b| a.cost().total_cmp(&b.cost()));
+    let mut sets: Vec<Vec<Vec<u8>>> = Vec::new();
+    for (rank, required) in
+        choices.into_iter().filter(|required| required.cost() < MOST_HITS).enumerate()
+    {
+        let (is_eligible, literals) = (rank == 0 || !required.is_slow(), required.literals);
+        // A part of an earlier set's literals hits wherever those do.
+        let is_part = |set: &Vec<Vec<u8>>| {
+            set[..1].iter().any(|whole| {
+                literals.iter().any(|part| memchr::memmem::find(whole, part).is_some())
+            })
+        };
+        if is_eligible
+            && sets.len() < MOST_SETS
+            && !literals.is_empty()
+            && !sets.iter().any(is_part)
+        {
+            sets.push(literals);
+        }
+    }
+    sets
 }
 
 fn rarest(tree: &Hir, frequency: &impl Fn(u8) -> f64) -> Option<Required> {
+    choices(tree, frequency).into_iter().min_by(|a, b| a.cost().total_cmp(&b.cost()))
+}
+
+fn choices(tree: &Hir, frequency: &impl Fn(u8) -> f64) -> Vec<Required> {
     let mut choices = vec![prefixes(tree, frequency)];
     match tree.kind() {
         HirKind::Repetition(repetition) if repetition.min > 0 => {
@@ -82,7 +113,7 @@ fn rarest(tree: &Hir, frequency: &impl Fn(u8) -> f64) -> Option<Required> {
         }
         _ => {}
     }
-    choices.into_iter().flatten().min_by(|a, b| a.cost().total_cmp(&b.cost()))
+    choices.into_iter().flatten().collect()
 }
 
 /// The best length of the literals that `tree` starts with.
