@@ -159,14 +159,13 @@ impl Common {
             let list =
                 if path.as_os_str() == "-" { Input::standard(path) } else { Input::file(path) };
             // Hexadecimal digits are text, however they were saved.
-            if !read_list(
+            let warnings = read_list(
                 list,
                 &ReadOptions { raw: read.raw && !self.hex, ..read.clone() },
                 &mut patterns,
-            )? {
-                let advice =
-                    "so its patterns are taken as bytes; name its encoding with --encoding";
-                console.say(format_args!("{}: warning: not valid UTF-8, {advice}", path.display()));
+            )?;
+            for warning in warnings.iter().filter(|_| !self.hex) {
+                console.say(format_args!("{}: warning: {warning}", path.display()));
             }
         }
         let mut builder = Builder::default();

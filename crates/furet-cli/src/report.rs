@@ -107,6 +107,12 @@ impl Events for Report<'_> {
                 "{path}: warning: {container} is not unpacked, so only its raw bytes are searched"
             ));
         }
+        if profile.has_bare_returns && !self.is_silent {
+            let path = profile.path.display();
+            self.console.say(format_args!(
+                "{path}: warning: its lines end with CR alone, so it is read as one line"
+            ));
+        }
         if self.tells_guesses {
             let guess = peculiarities(profile);
             if !guess.is_empty() && guess != self.last_guess {

@@ -90,6 +90,8 @@ pub struct Profile {
     pub mark: usize,
     /// Whether its first bytes hold a NUL.
     pub looks_binary: bool,
+    /// Whether it is a text file whose first lines end with CR alone, which ends no line.
+    pub has_bare_returns: bool,
     pub(crate) read: Arc<AtomicU64>,
     /// Whether it has been said not to be UTF-8.
     pub(crate) is_warned: AtomicBool,
@@ -146,6 +148,7 @@ impl Input {
             size: None,
             mark: 0,
             looks_binary: false,
+            has_bare_returns: false,
             read: Arc::default(),
             is_warned: false.into(),
         };
@@ -194,6 +197,12 @@ impl Origin {
         }
         profile.looks_binary = starts_binary(&mut feed);
         profile.format = options.format.unwrap_or_else(|| sniff::format(&profile.path, &mut feed));
+        let is_text_file =
+            profile.format == Format::Text && profile.size.is_some() && !profile.looks_binary;
+        let start = feed.available();
+        profile.has_bare_returns = is_text_file
+            && memchr::memchr(b'\n', start).is_none()
+            && start.trim_ascii_end().contains(&b'\r');
         profile.alphabet = match profile.format {
             Format::Text => Alphabet::Text,
             format => options.alphabet.unwrap_or_else(|| sniff::alphabet(format, &mut feed)),

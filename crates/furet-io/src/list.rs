@@ -57,7 +57,7 @@ fn drain(mut feed: Feed, mut parser: Option<Parser>, longest: usize) -> Result<B
 }
 
 /// Adds the patterns of a list to `patterns`: its lines, or its named sequences. `options.encoding`
-/// applies only if the list is not UTF-8. Gives false if the list is text in no known encoding.
+/// applies only if the list is not UTF-8. Gives warnings of what may make them miss.
 ///
 /// # Errors
 /// If it cannot be read, or passes a limit.
@@ -65,7 +65,7 @@ pub fn read_list(
     input: Input,
     options: &ReadOptions,
     patterns: &mut PatternList,
-) -> Result<bool, Error> {
+) -> Result<Vec<String>, Error> {
     let guessing = ReadOptions {
         raw: options.raw,
         threads: options.threads,
@@ -87,7 +87,7 @@ pub fn read_list(
                     .map_err(refuse)?;
             }
         }
-        return Ok(true);
+        return Ok(Vec::new());
     }
     let mut is_understood = options.raw || simdutf8::basic::from_utf8(&block.text).is_ok();
     if let Some(encoding) =
@@ -101,7 +101,7 @@ pub fn read_list(
         (block, is_understood) =
             (drain(decoded, None, LONGEST_PATTERN).map_err(|cause| profile.error(cause))?, true);
     }
-    let mut start = 0;
+    let (mut start, mut padded) = (0, None);
     for end in memchr::memchr2_iter(b'\n', b'\r', &block.text).chain([block.text.len()]) {
         let line = &block.text[start..end];
         // Lists joined by `cat` keep their marks.
@@ -109,8 +109,17 @@ pub fn read_list(
             line.strip_prefix("\u{FEFF}".as_bytes()).filter(|_| !options.raw).unwrap_or(line);
         if !line.is_empty() {
             patterns.push(b"", line).map_err(refuse)?;
+            padded = padded.or(matches!(line, [.., b' ' | b'\t']).then_some(line));
         }
         start = end + 1;
     }
-    Ok(is_understood)
+    let undecoded = (!is_understood).then(|| {
+        "not valid UTF-8, so its patterns are taken as bytes; name its encoding with --encoding"
+            .to_owned()
+    });
+    let padded = padded.map(|line| {
+        let end = String::from_utf8_lossy(&line[line.len().saturating_sub(40)..]);
+        format!("white space at the end of a line is part of its pattern, as in {end:?}")
+    });
+    Ok(undecoded.into_iter().chain(padded).collect())
 }

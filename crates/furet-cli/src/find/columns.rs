@@ -7,6 +7,7 @@ use furet_io::{Format, Profile, Row, Wanted};
 use crate::escape;
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+#[expect(clippy::enum_variant_names, reason = "the variants are the names that users type")]
 pub enum Column {
     /// The input
     Path,

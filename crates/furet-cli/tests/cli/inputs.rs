@@ -123,6 +123,18 @@ fn legacy_text_earns_one_warning() {
 }
 
 #[test]
+fn what_is_taken_as_it_stands_earns_a_warning() {
+    assert!(
+        Folder::of("a\rb\r")
+            .run("find b t")
+            .err
+            .contains("t: warning: its lines end with CR alone")
+    );
+    let padded = Folder::of("cat dog").with("l", "cat \ndog \n").run("find -c -f l t");
+    assert!(padded.out == "1\n" && padded.err.contains("white space at the end of a line"));
+}
+
+#[test]
 fn lists_however_they_were_saved() {
     for list in [
         b"cat\n\ndog\ncat\n".to_vec(),

@@ -57,7 +57,7 @@ fn byte_coincidence(bytes: &[u8]) -> f64 {
 pub(super) fn automaton_cost(pattern_bytes: usize) -> f64 {
     match pattern_bytes {
         ..16_000 => 2.0,
-        ..5_000_000 => 4.0,
+        16_000..5_000_000 => 4.0,
         _ => 20.0,
     }
 }
@@ -142,8 +142,8 @@ impl Planner {
         hashing
             + match GramSet::bytes_for(grams) >> 10 {
                 ..=32 => 0.0,
-                ..=512 => 0.15,
-                ..=4096 => 0.7,
+                33..=512 => 0.15,
+                513..=4096 => 0.7,
                 _ => 2.5,
             }
     }
