@@ -7,6 +7,7 @@
 //! This crate serves furet's own programs. Its interface may change in any release.
 
 mod block;
+mod circle;
 mod decompress;
 mod encoding;
 mod error;

@@ -6,6 +6,7 @@ use furet::Match;
 use furet::internal::{Cursor, Flow, Reach, Selector, line_start};
 
 use crate::block::Block;
+use crate::circle::Circle;
 use crate::error::Error;
 use crate::input::{Format, Input, Profile, ReadOptions};
 use crate::line_index::LineIndex;
@@ -103,16 +104,40 @@ struct Selection<'a, S> {
     /// The rows that the selector holds back, which may outlive their block.
     kept: BTreeMap<Match, KeptRow>,
     place: Place,
+    circle: Circle,
 }
 
 impl<S: RowSink> Selection<'_, S> {
     fn give(&mut self, matches: &mut Vec<Match>, block: &Block, locator: &mut Locator) {
-        if self.finder.circular && !block.records.is_empty() {
-            let residues = |found: &Match| &block.records[block.record_at(found.start())].residues;
-            matches.retain(|found| {
-                found.is_sign() || residues(found).contains(&(block.position + found.start()))
-            });
+        if !self.finder.circular || block.records.is_empty() {
+            return self.select(matches, block, locator);
         }
+        let rank_of = |found: &Match| block.record_at(found.start());
+        for of_record in matches.chunk_by(|a, b| rank_of(a) == rank_of(b)) {
+            let rank = rank_of(&of_record[0]);
+            if !self.circle.stays_in(block, rank) {
+                self.give_owed();
+            }
+            let mut kept = of_record
+                .iter()
+                .copied()
+                .filter(|found| self.circle.keeps(block, rank, found))
+                .collect();
+            self.select(&mut kept, block, locator);
+        }
+    }
+
+    fn give_owed(&mut self) {
+        for kept in self.circle.owed() {
+            if self.finder.wanted == Wanted::Count {
+                self.sink.count(1)
+            } else {
+                self.sink.row(&kept.row())
+            }
+        }
+    }
+
+    fn select(&mut self, matches: &mut Vec<Match>, block: &Block, locator: &mut Locator) {
         matches.iter_mut().for_each(|found| *found = found.shifted(block.position));
         let Some(first) = matches.first().map(Match::start) else { return };
         self.selector.filter(matches);
@@ -160,6 +185,7 @@ impl<S: RowSink> Events for Selection<'_, S> {
         (self.selector, self.place) =
             (self.finder.searchers.of(profile).selector(), Place::default());
         self.kept.clear();
+        self.circle = Circle::default();
         self.sink.begin(profile);
     }
 
@@ -178,6 +204,7 @@ impl<S: RowSink> Events for Selection<'_, S> {
             Wanted::Count => self.sink.count(rest.len()),
             _ => rest.iter().for_each(|found| self.sink.row(&self.kept[found].row())),
         }
+        self.give_owed();
         self.sink.end(profile)
     }
 
@@ -205,6 +232,7 @@ pub fn find_rows(
             selector: Selector::default(),
             kept: BTreeMap::new(),
             place: Place::default(),
+            circle: Circle::default(),
         },
     );
 }

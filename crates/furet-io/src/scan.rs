@@ -107,6 +107,9 @@ impl<S: Search> Scan<'_, S> {
                 Ranged { file, extent: mark..size, starts: mark..size, reach },
             ));
         }
+        if self.options.circular && profile.format != Format::Text && reach.has_anchors {
+            return Err(profile.error("a circular record has no ends for ^ and $ to match"));
+        }
         let wrap = self.options.circular.then(|| {
             let after = if reach.context == 0 { usize::MAX } else { reach.context };
             (if reach.looks_back { after } else { 0 }, after)

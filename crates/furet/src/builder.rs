@@ -213,6 +213,7 @@ impl Builder {
                 folding.narrow(folded.bytes());
             }
         }
+        crosses_lines |= options.alphabet == Alphabet::Dna && folded.bytes().contains(&b'\n');
         let engine = Engine::new(
             Prepared {
                 patterns: &patterns,
@@ -238,6 +239,7 @@ impl Builder {
             reach: Reach {
                 context,
                 looks_back: options.has_indels(),
+                has_anchors: matches!(&engine, Engine::Regex(regex) if regex.has_anchors()),
                 crosses_lines,
                 whole_lines: options.picks_lines || engine.span().is_none(),
             },

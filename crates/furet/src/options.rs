@@ -14,6 +14,7 @@ pub enum Alphabet {
     /// Bytes, with no lines. Case and words know ASCII only.
     Bytes,
     /// Nucleotides, one sequence a line: case is ignored, U equals T, and there are two strands.
+    /// A CR ends a line too.
     Dna,
     /// Amino acids, one sequence a line: case is ignored.
     Protein,

@@ -19,6 +19,8 @@ pub struct Reach {
     pub whole_lines: bool,
     /// Whether the text before a start can take an occurrence away from it.
     pub looks_back: bool,
+    /// Whether a pattern asks for the start or the end of a line.
+    pub has_anchors: bool,
 }
 
 impl Reach {

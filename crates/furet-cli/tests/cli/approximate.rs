@@ -71,6 +71,17 @@ fn a_site_across_the_origin_comes_once() {
 }
 
 #[test]
+fn a_circle_whose_ends_all_cost_the_same_has_one_place() {
+    let folder = Folder::of(format!(">a\n{}\n>b\n{}\n>c\nGGGG\n", "AC".repeat(5), "GT".repeat(90)));
+    for select in ["places", "leftmost", "best"] {
+        folder.finds(
+            &format!("--columns record,strand,cost --circular --select {select} -k 1 ACAG t"),
+            "a + 1|b - 1",
+        );
+    }
+}
+
+#[test]
 fn grep_selects_lines_and_marks_places() {
     let folder = Folder::of("Shakspere wrote\nnothing\nby Chakespeare\n");
     assert_eq!(

@@ -38,6 +38,18 @@ fn sequences() {
 }
 
 #[test]
+fn a_circle_has_no_ends() {
+    Folder::of(">s\nACGGGT\n").refuses("find --circular -E GT$ t", "no ends for ^ and $");
+}
+
+#[test]
+fn every_class_ignores_accents() {
+    Folder::of("café")
+        .finds("-E --ignore-accents caf[^é] t", "")
+        .finds(r"-cE --ignore-accents caf[\x80-\x{fff}] t", "1");
+}
+
+#[test]
 fn errors() {
     let folder = Folder::of("eror 404\nnothing\nerror 5O3\n");
     folder.finds("--columns line,end,cost -E -k 1 'error [0-9]{3}' t", "1 8 1|3 26 1");

@@ -95,6 +95,7 @@ fn a_malformed_record_is_named_by_its_line() {
         ("t.fq", "@r1\nTT\n+\nII\nTT\n", "line 5: malformed FASTQ: a header must start with '@'"),
         ("t.fa", ">a\r\nAC\r\nGT>b\r\nAC\r\n", "line 3: malformed FASTA: '>' is not a residue"),
         ("t.fa", ">a\nAC\nGT\n\n61 acgt\n", "line 5: malformed FASTA: '6'"),
+        ("t.fq", "@r\nTT\n+\n\tII\n", "line 4: malformed FASTQ: 3 qualities for 2"),
         ("t.fa", "ACGT\n", "line 1: malformed FASTA: a header must start with '>'"),
     ] {
         Folder::new().with(name, text).refuses(&format!("find -c ACGT {name}"), message);

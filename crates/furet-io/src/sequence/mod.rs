@@ -111,7 +111,8 @@ impl Parser {
         match (self.state, bytes[0]) {
             (State::Description | State::Plus, _) => return Ok(rest_of_line()),
             (State::Name, b' ' | b'\t') if self.name_length > 0 => self.state = State::Description,
-            (_, b' ' | b'\t') => {}
+            (State::Qualities, b' ')
+            | (State::Between | State::Name | State::Residues, b' ' | b'\t') => {}
             (State::Name, _) => {
                 let length = bytes
                     .iter()

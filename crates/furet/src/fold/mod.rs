@@ -21,7 +21,8 @@ pub(crate) use view::{Anchor, View};
 #[derive(Clone, Debug)]
 pub(crate) struct Folding {
     lower_case: bool,
-    uracil_is_thymine: bool,
+    /// Whether U is T, and CR is LF, which makes line ends the same on both strands.
+    are_bases: bool,
     compose: bool,
     strip_accents: bool,
     /// `None` where symbols are bytes.
@@ -50,7 +51,7 @@ impl Folding {
         let compose = characters && (strip_accents || !patterns_are_ascii);
         let mut folding = Folding {
             lower_case,
-            uracil_is_thymine: options.alphabet == Alphabet::Dna,
+            are_bases: options.alphabet == Alphabet::Dna,
             compose,
             strip_accents,
             sieve: characters.then_some(Sieve::EMPTY),
@@ -96,6 +97,10 @@ impl Folding {
 
     pub(crate) fn lowers_case(&self) -> bool {
         self.lower_case
+    }
+
+    pub(crate) fn strips_accents(&self) -> bool {
+        self.strip_accents
     }
 
     /// How much source text always suffices to fold `bytes` bytes correctly.
@@ -150,14 +155,14 @@ impl Folding {
     #[inline(always)]
     fn lower<S: Simd>(&self, simd: S, text: &[u8], into: &mut [u8]) -> bool {
         let case_bit = simd.splat::<8>(if self.lower_case { 0x20 } else { 0 });
-        let uracil_bit = simd.splat::<8>(u64::from(self.uracil_is_thymine));
+        let if_bases = simd.splat::<8>(if self.are_bases { 0xFF } else { 0 });
         let whole = text.len() / S::BYTES * S::BYTES;
         let mut any = simd.load_partial(&text[whole..]);
-        lower_vector(simd, any, case_bit, uracil_bit).store(&mut into[whole..]);
+        lower_vector(simd, any, case_bit, if_bases).store(&mut into[whole..]);
         for (from, to) in text.chunks_exact(S::BYTES).zip(into.chunks_exact_mut(S::BYTES)) {
             prefetch(from, PREFETCH_DISTANCE);
             any = any | simd.load(from);
-            lower_vector(simd, simd.load(from), case_bit, uracil_bit).store(to);
+            lower_vector(simd, simd.load(from), case_bit, if_bases).store(to);
         }
         any.signs::<8>() == 0
     }
@@ -180,10 +185,14 @@ fn lower_vector<S: Simd>(
     simd: S,
     bytes: S::Vector,
     case_bit: S::Vector,
-    uracil_bit: S::Vector,
+    if_bases: S::Vector,
 ) -> S::Vector {
     let lowered = bytes | (in_range(simd, bytes, b'A', b'Z') & case_bit);
-    lowered ^ (lowered.equal::<8>(simd.splat::<8>(b'u'.into())) & uracil_bit)
+    let uracil =
+        lowered.equal::<8>(simd.splat::<8>(b'u'.into())) & simd.splat::<8>((b'u' ^ b't').into());
+    let returns =
+        bytes.equal::<8>(simd.splat::<8>(b'\r'.into())) & simd.splat::<8>((b'\r' ^ b'\n').into());
+    lowered ^ ((uracil | returns) & if_bases)
 }
 
 /// All ones in the bytes from `low` to `high`.

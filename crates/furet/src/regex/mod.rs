@@ -184,6 +184,12 @@ impl Regex {
         self.span
     }
 
+    pub(crate) fn has_anchors(&self) -> bool {
+        self.expressions
+            .iter()
+            .any(|expression| expression.tree.properties().look_set().contains_anchor())
+    }
+
     /// Whether a line may match with no fragment to show for it.
     pub(crate) fn may_match_empty(&self) -> bool {
         self.expressions

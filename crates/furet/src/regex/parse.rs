@@ -172,6 +172,11 @@ struct Adapter<'a> {
 impl Adapter<'_> {
     fn leaf(&self, leaf: &Hir) -> Hir {
         match leaf.kind() {
+            HirKind::Literal(literal)
+                if self.fold(&literal.0).contains(&b'\n') && self.options.has_lines() =>
+            {
+                Hir::fail()
+            }
             HirKind::Literal(literal) => Hir::literal(self.fold(&literal.0)),
             HirKind::Class(Class::Unicode(class)) => {
                 Hir::class(Class::Unicode(self.characters(class.clone())))
@@ -195,28 +200,34 @@ impl Adapter<'_> {
         })
     }
 
-    /// A small class becomes what its members fold to, so that the cases of a letter make a literal.
+    /// A class becomes what its members fold to, so that the cases of a letter make a literal; a
+    /// negated one leaves out what the others fold to. Case alone leaves a large class as it is.
     fn characters(&self, mut class: ClassUnicode) -> ClassUnicode {
-        class.difference(&ClassUnicode::new([ClassUnicodeRange::new('\n', '\n')]));
-        match self
-            .folding
-            .filter(|_| class.iter().map(ClassUnicodeRange::len).sum::<usize>() <= SMALL_CLASS)
-        {
-            Some(folding) => {
-                let members = class
-                    .iter()
-                    .flat_map(|range| range.start()..=range.end())
-                    .map(|member| folding.fold_alone(member));
-                ClassUnicode::new(members.map(|member| ClassUnicodeRange::new(member, member)))
+        let is_negated = class.ranges().last().is_some_and(|range| range.end() == char::MAX);
+        let flip = |class: &mut ClassUnicode| {
+            if is_negated {
+                class.negate()
             }
-            None => class,
+        };
+        flip(&mut class);
+        let is_small = class.iter().map(ClassUnicodeRange::len).sum::<usize>() <= SMALL_CLASS;
+        if let Some(folding) = self.folding.filter(|folding| is_small || folding.strips_accents()) {
+            let members = class
+                .iter()
+                .flat_map(|range| range.start()..=range.end())
+                .map(|member| folding.fold_alone(member));
+            class = ClassUnicode::new(members.map(|member| ClassUnicodeRange::new(member, member)));
         }
+        flip(&mut class);
+        class.difference(&ClassUnicode::new([ClassUnicodeRange::new('\n', '\n')]));
+        class
     }
 
     fn bytes(&self, class: ClassBytes) -> ClassBytes {
         let mut members: Vec<u8> =
             class.iter().flat_map(|range| range.start()..=range.end()).collect();
         members.retain(|&member| member != b'\n' || !self.options.has_lines());
+        members.retain(|&member| member != b'\r' || self.options.alphabet != Alphabet::Dna);
         // A negated class that leaves out T or U leaves out the base.
         let is_base = |member: &u8| {
             self.options.alphabet == Alphabet::Dna && b"tu".contains(&member.to_ascii_lowercase())

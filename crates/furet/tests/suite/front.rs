@@ -69,6 +69,12 @@ fn a_character_that_composition_splits_never_gives_an_empty_match() {
 }
 
 #[test]
+fn a_line_end_is_no_base_on_either_strand() {
+    let searcher = Searcher::builder().alphabet(Alphabet::Dna).wildcard('?').build(["?"]).unwrap();
+    assert_eq!(spans(&searcher, "a\r\nc"), [(0, 1, 0), (0, 1, 0), (3, 4, 0), (3, 4, 0)]);
+}
+
+#[test]
 fn a_heap_of_marks_hides_nothing_after_it() {
     let text = format!("e{} cafe\u{301}", "\u{301}".repeat(100_000));
     let searcher = Searcher::builder().ignore_accents(true).build(["cafe"]).unwrap();
