@@ -7,6 +7,7 @@ import struct
 import sys
 import time
 from collections.abc import Callable
+from typing import Any
 
 import edlib
 from rapidfuzz.distance import LCSseq, Levenshtein
@@ -40,7 +41,7 @@ def sampler(peer: str, method: str, sequences: list[bytes]) -> Callable[[], int]
     if method == "script":
         editops = Levenshtein.editops
         return lambda: sum(len(editops(a, b, score_hint=hint)) for a, b in zip(firsts, seconds))
-    scorer = {"distance": Levenshtein.distance, "lcs_length": LCSseq.similarity}[method]
+    scorer: Any = {"distance": Levenshtein.distance, "lcs_length": LCSseq.similarity}[method]
     return lambda: int(cpdist(firsts, seconds, scorer=scorer, score_hint=hint).sum())
 
 
