@@ -1,4 +1,4 @@
-//! Derives the Unicode tables of `src/unicode`, so that no search pays for them at start-up.
+//! Derives the Unicode tables of `src/text/unicode`, so that no search pays for them at start-up.
 
 use std::collections::HashMap;
 use std::fmt::Write;
@@ -8,7 +8,7 @@ use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, HirKind};
 use unicode_normalization::char::canonical_combining_class;
 use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick};
 
-include!("src/unicode/layout.rs");
+include!("src/text/unicode/layout.rs");
 
 fn class(expression: &str) -> Vec<char> {
     match regex_syntax::parse(expression).expect("a valid class").into_kind() {
@@ -41,7 +41,7 @@ fn without_accents(symbol: char) -> char {
     if let [bare] = bare[..] { bare } else { symbol }
 }
 
-/// The sieve of `src/fold/sieve.rs` for the characters that `changes` picks.
+/// The sieve of `src/text/fold/sieve.rs` for the characters that `changes` picks.
 fn sieve(entries: &[[u32; 2]], changes: impl Fn([u32; 2]) -> bool) -> [[u8; 64]; 2] {
     let mut tables = [[0; 64]; 2];
     for symbol in ('\u{80}'..=char::MAX).filter(|&symbol| changes(entries[symbol as usize])) {
@@ -99,5 +99,5 @@ fn main() {
         .unwrap();
     let folder = std::env::var_os("OUT_DIR").expect("run by cargo");
     std::fs::write(std::path::Path::new(&folder).join("unicode.rs"), source).unwrap();
-    println!("cargo::rerun-if-changed=src/unicode/layout.rs");
+    println!("cargo::rerun-if-changed=src/text/unicode/layout.rs");
 }

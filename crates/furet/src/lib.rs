@@ -16,56 +16,32 @@
 #[cfg(not(target_pointer_width = "64"))]
 compile_error!("furet needs a 64-bit target: offsets into streams are `usize`");
 
-mod approximate;
-mod boundary;
-mod builder;
-mod bulk;
-mod cigar;
+mod api;
 pub mod compare;
-mod costs;
+mod config;
 mod dictionary;
 mod engine;
 mod error;
-mod exact;
-mod fold;
-mod guest;
-mod hits;
 mod index;
-mod iter;
-mod lines;
-mod matcher;
 mod matches;
-mod options;
 mod pages;
-mod parallel;
 mod patterns;
-mod places;
-mod positions;
-mod preparation;
-mod reach;
-mod reader;
-mod regex;
-mod scan;
-mod schedule;
-mod searcher;
-mod select;
+mod search;
 mod simd;
 mod store;
-mod strings;
-mod succinct;
 pub mod suffix;
-mod unicode;
+mod text;
 
-pub use builder::Builder;
-pub use costs::{Costs, CostsError};
+pub use api::builder::Builder;
+pub use api::iter::FindIter;
+pub use api::reader::FindInReader;
+pub use api::searcher::Searcher;
+pub use compare::costs::{Costs, CostsError};
+pub use config::options::{Alphabet, Fragment, Select, Strands};
 pub use engine::algorithms;
 pub use error::Error;
 pub use index::{Index, IndexBuilder, IndexKind, Repeat};
-pub use iter::FindIter;
 pub use matches::{Match, Strand};
-pub use options::{Alphabet, Fragment, Select, Strands};
-pub use reader::FindInReader;
-pub use searcher::Searcher;
 
 /// The manual's Rust examples run as tests.
 #[cfg(doctest)]
@@ -86,23 +62,23 @@ mod manual {
 /// it may change in any release.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::approximate::convolution::convolve;
-    pub use crate::bulk::{Census, UNWRAP_SLACK, unwrap_letters};
     pub use crate::compare::solver::divisions;
+    pub use crate::config::options::Settings;
     pub use crate::dictionary::open_dictionary;
-    pub use crate::exact::rabin_karp::trace::{Lookup, RabinKarpTrace};
-    pub use crate::guest::{Guest, GuestSearch};
+    pub use crate::engine::approximate::convolution::convolve;
+    pub use crate::engine::guest::{Guest, GuestSearch};
+    pub use crate::engine::literal::rabin_karp::trace::{Lookup, RabinKarpTrace};
+    pub use crate::engine::regex::is_literal;
+    pub use crate::engine::regex::trace::{Reading, Stage, Thompson};
+    pub use crate::engine::succinct::trace::SuccinctTrace;
     pub use crate::index::{FmTrace, Located, Parts, Query};
-    pub use crate::lines::{line_end, line_start};
-    pub use crate::options::Settings;
     pub use crate::patterns::{LONGEST_PATTERN, PatternList, Patterns};
-    pub use crate::reach::Reach;
-    pub use crate::regex::is_literal;
-    pub use crate::regex::trace::{Reading, Stage, Thompson};
-    pub use crate::scan::Cursor;
-    pub use crate::schedule::{FULL_WEIGHT, Flow, Job, Limits, Step, cores, run};
-    pub use crate::select::Selector;
+    pub use crate::search::lines::{line_end, line_start};
+    pub use crate::search::reach::Reach;
+    pub use crate::search::scan::Cursor;
+    pub use crate::search::schedule::{FULL_WEIGHT, Flow, Job, Limits, Step, cores, run};
+    pub use crate::search::select::Selector;
     pub use crate::store::{MAGIC, reseal};
-    pub use crate::succinct::trace::SuccinctTrace;
-    pub use crate::unicode::{count_symbols, next_boundary};
+    pub use crate::text::bulk::{Census, UNWRAP_SLACK, unwrap_letters};
+    pub use crate::text::unicode::{count_symbols, next_boundary};
 }

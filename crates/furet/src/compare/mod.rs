@@ -22,6 +22,7 @@
 mod alphabet;
 mod band;
 mod bit_strips;
+pub(crate) mod costs;
 mod diagonals;
 mod hirschberg;
 pub(crate) mod recurrence;

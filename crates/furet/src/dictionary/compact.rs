@@ -6,10 +6,10 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use crate::Error;
+use crate::engine::succinct::{EliasFano, Packed, Succinct};
+use crate::patterns::strings::Strings;
 use crate::simd::{Level, dispatch};
 use crate::store::{Reader, Writer};
-use crate::strings::Strings;
-use crate::succinct::{EliasFano, Packed, Succinct};
 
 /// From a folded pattern to the given one.
 type Rule = fn(&[u8], &mut Vec<u8>);

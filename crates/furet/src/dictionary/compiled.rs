@@ -5,15 +5,15 @@ use std::sync::Arc;
 use super::Compact;
 use super::outline::Outline;
 use crate::Error;
+use crate::config::options::Options;
 use crate::engine::Engine;
-use crate::exact::Exact;
-use crate::options::Options;
+use crate::engine::literal::Exact;
+use crate::engine::succinct::{self, Succinct};
+use crate::patterns::preparation::Prepared;
+use crate::patterns::strings::Strings;
 use crate::patterns::{Patterns, Texts};
-use crate::preparation::Prepared;
 use crate::simd::Level;
 use crate::store::{Reader, Writer};
-use crate::strings::Strings;
-use crate::succinct::{self, Succinct};
 
 /// Counts the changes to the tables of [`Exact`] and to its hashes. A file that has another number
 /// still opens, and its engine is built again from its patterns.

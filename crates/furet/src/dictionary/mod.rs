@@ -13,7 +13,7 @@ use std::path::Path;
 pub(crate) use compact::Compact;
 pub(crate) use compiled::{Compiled, compile};
 
-use crate::options::Options;
+use crate::config::options::Options;
 use crate::patterns::Patterns;
 use crate::simd::Level;
 use crate::store::{Check, Kind, Reader, Writer};

@@ -2,13 +2,14 @@
 
 use std::sync::Arc;
 
-use crate::fold::Folding;
-use crate::options::Options;
+use crate::Error;
+use crate::config::options::Options;
+use crate::patterns::preparation::Prepared;
+use crate::patterns::strings::Strings;
 use crate::patterns::{Patterns, fold_all};
-use crate::preparation::Prepared;
 use crate::store::{Reader, Writer};
-use crate::strings::Strings;
-use crate::{Error, unicode};
+use crate::text::fold::Folding;
+use crate::text::unicode;
 
 #[derive(Debug)]
 pub(super) struct Outline {

@@ -1,6 +1,6 @@
 //! The options of a saved dictionary, as they were asked for.
 
-use crate::options::{Alphabet, Fragment, Options, Select, Strands};
+use crate::config::options::{Alphabet, Fragment, Options, Select, Strands};
 use crate::store::{Reader, Writer};
 use crate::{Costs, Error};
 

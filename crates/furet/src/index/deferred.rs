@@ -4,10 +4,11 @@
 use std::fmt;
 use std::sync::OnceLock;
 
+use crate::Error;
+use crate::config::options::Options;
 use crate::engine::Engine;
-use crate::options::Options;
-use crate::preparation::Prepared;
-use crate::{Error, approximate};
+use crate::engine::approximate;
+use crate::patterns::preparation::Prepared;
 
 pub(crate) struct Deferred {
     pub prepared: Prepared,

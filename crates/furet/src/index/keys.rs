@@ -5,11 +5,11 @@ use std::ops::Range;
 use super::fm::Fm;
 use super::sorted::Sorted;
 use super::{IndexKind, Parts};
-use crate::fold::{Folded, Folding};
-use crate::options::{Alphabet, Options};
-use crate::succinct::{Packed, width_of};
+use crate::config::options::{Alphabet, Options};
+use crate::engine::succinct::{Packed, width_of};
 use crate::suffix::sort::{Position, sort_into};
-use crate::unicode::{attaches, first_char, next_boundary};
+use crate::text::fold::{Folded, Folding};
+use crate::text::unicode::{attaches, first_char, next_boundary};
 use crate::{Error, pages};
 
 /// What an irregular character takes with it, which a search may then have to scan.

@@ -21,7 +21,7 @@ mod text;
 use std::fmt;
 use std::ops::Range;
 
-use crate::schedule::Flow;
+use crate::search::schedule::Flow;
 use crate::store::{Reader, Table};
 use crate::{Alphabet, Builder, Error, Match, Searcher};
 pub use build::IndexBuilder;

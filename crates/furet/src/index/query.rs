@@ -8,10 +8,10 @@ use super::stream::Located;
 use super::tasks::map_in_order;
 use super::{Index, IndexKind};
 use crate::engine::Engine;
-use crate::fold::{Folded, Folding};
-use crate::preparation::Prepared;
-use crate::schedule::Flow;
-use crate::strings::Strings;
+use crate::patterns::preparation::Prepared;
+use crate::patterns::strings::Strings;
+use crate::search::schedule::Flow;
+use crate::text::fold::{Folded, Folding};
 use crate::{Alphabet, Error, Match, Searcher, Select};
 
 const PATTERNS_PER_TASK: usize = 2048;

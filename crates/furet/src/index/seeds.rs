@@ -6,12 +6,12 @@
 use std::ops::Range;
 
 use super::{Index, keys};
-use crate::approximate::{bases_within, is_ambiguous_base};
-use crate::fold::strand::reverse_complement;
-use crate::fold::{Folded, Folding};
-use crate::options::{Alphabet, Options, Strands};
-use crate::preparation::Prepared;
-use crate::unicode::next_boundary;
+use crate::config::options::{Alphabet, Options, Strands};
+use crate::engine::approximate::{bases_within, is_ambiguous_base};
+use crate::patterns::preparation::Prepared;
+use crate::text::fold::strand::reverse_complement;
+use crate::text::fold::{Folded, Folding};
+use crate::text::unicode::next_boundary;
 use crate::{Searcher, Strand};
 
 #[derive(Clone, Copy)]

@@ -7,10 +7,10 @@ use std::cmp::Ordering;
 use std::ops::Range;
 
 use crate::Error;
+use crate::engine::succinct::Packed;
 use crate::pages;
 use crate::simd::prefetch;
 use crate::store::{Reader, Table, Writer};
-use crate::succinct::Packed;
 use crate::suffix::sort::Position;
 
 const SUFFIXES_PER_BUCKET: usize = 8;

@@ -6,9 +6,9 @@ use std::ops::Range;
 
 use super::Index;
 use super::tasks::map_in_order;
-use crate::scan::Cursor;
-use crate::schedule::Flow;
-use crate::select::Selector;
+use crate::search::scan::Cursor;
+use crate::search::schedule::Flow;
+use crate::search::select::Selector;
 use crate::{Match, Searcher, Select, pages};
 
 /// The starts that one task scans, and what a window counts for at the least.

@@ -3,7 +3,7 @@
 use std::iter::Peekable;
 use std::marker::PhantomData;
 
-use crate::schedule::{self, Flow, Job, Limits, Step};
+use crate::search::schedule::{self, Flow, Job, Limits, Step};
 
 struct Each<I, F>(F, PhantomData<fn(I)>);
 

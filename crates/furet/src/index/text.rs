@@ -4,10 +4,10 @@
 use std::ops::Range;
 
 use crate::Error;
+use crate::engine::succinct::Packed;
 use crate::pages::at_least;
 use crate::simd::{Level, MAX_BYTES, Simd, Vector, dispatch, low_bits};
 use crate::store::{Reader, Table, Writer};
-use crate::succinct::Packed;
 
 const BLOCK: usize = 1024;
 /// A block that would need more bits than this is stored as it is.

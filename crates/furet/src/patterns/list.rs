@@ -4,8 +4,8 @@ use std::hash::BuildHasher;
 use std::sync::Arc;
 
 use super::{LONGEST_PATTERN, MOST_PATTERNS, Patterns, Texts, name};
+use crate::patterns::strings::Strings;
 use crate::simd::prefetch;
-use crate::strings::Strings;
 use crate::{Error, pages};
 
 /// Patterns being gathered for a searcher.

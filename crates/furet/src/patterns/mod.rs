@@ -1,15 +1,17 @@
 //! The patterns as given, and as engines want them.
 
 mod list;
+pub(crate) mod preparation;
+pub(crate) mod strings;
 
 use std::borrow::Cow;
 use std::sync::{Arc, OnceLock};
 
 use crate::dictionary::{Compact, Compiled};
-use crate::fold::{Folded, Folding};
+use crate::patterns::strings::Strings;
 use crate::simd::{Level, prefetch};
 use crate::store::{Reader, Writer};
-use crate::strings::Strings;
+use crate::text::fold::{Folded, Folding};
 use crate::{Error, Match};
 pub use list::PatternList;
 

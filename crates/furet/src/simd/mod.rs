@@ -10,6 +10,7 @@ mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
 mod portable;
+pub(crate) mod positions;
 
 use std::ops::{BitAnd, BitOr, BitXor, Not};
 use std::sync::OnceLock;

@@ -10,9 +10,9 @@ mod transform;
 use std::ops::Range;
 
 use crate::Error;
+use crate::engine::succinct::{Bits, NewBits, Packed};
 use crate::simd::{Level, dispatch};
 use crate::store::{Reader, Writer};
-use crate::succinct::{Bits, NewBits, Packed};
 use crate::suffix::sort::Position;
 use digits::Digits;
 use prefixes::Prefixes;

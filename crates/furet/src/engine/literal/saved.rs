@@ -1,0 +1,67 @@
+//! The exact engine in a saved file.
+
+use std::sync::Arc;
+
+use super::automaton::Automaton;
+use super::plan::{self, Planner};
+use super::tier::Tier;
+use super::{Exact, Filters, build_tiers};
+use crate::Error;
+use crate::patterns::LONGEST_PATTERN;
+use crate::patterns::strings::Strings;
+use crate::simd::Level;
+use crate::store::{Reader, Writer};
+
+/// Saved plans are made for AVX2, the middle level.
+const USUAL_VECTOR_BYTES: usize = 32;
+
+impl Exact {
+    /// One whose tables do not depend on `level`. It has the automaton from the start if the list
+    /// is dense enough that searches would soon build it.
+    pub(crate) fn for_any_cpu(patterns: Arc<Strings>, level: Level) -> Exact {
+        let longest = patterns.lengths().max().unwrap_or(0);
+        if patterns.len() == 1 {
+            return Exact::new(patterns, level, None).expect("no algorithm is forced");
+        }
+        let (tiers, cost) = Planner::new(&patterns, USUAL_VECTOR_BYTES).tiers(|_| true);
+        let is_dense = cost > plan::automaton_cost(patterns.bytes().len());
+        let automaton = is_dense.then(|| Automaton::new(&patterns));
+        let filters =
+            if cost > plan::HOPELESS_COST { Filters::None } else { build_tiers(&patterns, &tiers) };
+        Exact::with(patterns, longest, level, filters, automaton)
+    }
+
+    /// One literal has nothing worth saving.
+    pub(crate) fn save<'a>(&'a self, writer: &mut Writer<'a>) {
+        if self.patterns.len() == 1 {
+            return;
+        }
+        if let Filters::Tiers(tiers) = &self.filters {
+            tiers.iter().for_each(|tier| tier.save(writer));
+        }
+        if self.saves_automaton {
+            self.automaton().save(writer);
+        }
+    }
+
+    pub(crate) fn load(
+        patterns: Arc<Strings>,
+        reader: &mut Reader,
+        level: Level,
+    ) -> Result<Exact, Error> {
+        let longest = patterns.lengths().max().unwrap_or(0);
+        // Folding can lengthen a pattern threefold.
+        reader.require("patterns", longest <= 3 * LONGEST_PATTERN)?;
+        if patterns.len() == 1 {
+            return Exact::new(patterns, level, None);
+        }
+        let mut tiers = Vec::new();
+        while reader.has("tier") {
+            tiers.push(Tier::load(reader, &patterns, longest)?);
+        }
+        let automaton = Automaton::load(reader, patterns.len(), longest)?;
+        let filters =
+            if tiers.is_empty() && longest > 0 { Filters::None } else { Filters::Tiers(tiers) };
+        Ok(Exact::with(patterns, longest, level, filters, automaton))
+    }
+}

@@ -1,0 +1,61 @@
+//! Where an occurrence may start and end: whole words, whole lines, whole characters.
+
+use crate::config::options::{Alphabet, Options};
+use crate::text::unicode::{first_char, is_word, last_char, next_boundary};
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Boundary {
+    words: bool,
+    lines: bool,
+    characters: bool,
+    text_has_lines: bool,
+}
+
+impl Boundary {
+    /// `None` if every offset will do. A pattern that is not UTF-8 could match half a character.
+    pub(crate) fn new(options: &Options, patterns_are_utf8: bool) -> Option<Boundary> {
+        let characters = options.alphabet == Alphabet::Text;
+        let splits_characters = characters && !patterns_are_utf8;
+        (options.whole_words || options.whole_lines || splits_characters).then_some(Boundary {
+            words: options.whole_words,
+            lines: options.whole_lines,
+            characters,
+            text_has_lines: options.has_lines(),
+        })
+    }
+
+    #[inline]
+    pub(crate) fn allows(&self, text: &[u8], start: usize, end: usize) -> bool {
+        self.allows_start(text, start) && self.allows_end(text, end)
+    }
+
+    #[inline]
+    pub(crate) fn allows_start(&self, text: &[u8], at: usize) -> bool {
+        match text[..at].last() {
+            None => true,
+            Some(&before) if self.lines => self.text_has_lines && before == b'\n',
+            Some(&before) if before.is_ascii() || !self.characters => !self.joins(before),
+            Some(_) => self.splits_at(text, at, last_char(&text[..at])),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn allows_end(&self, text: &[u8], at: usize) -> bool {
+        match text[at..] {
+            [] => true,
+            [b'\n', ..] | [b'\r', b'\n', ..] if self.lines => self.text_has_lines,
+            _ if self.lines => false,
+            [after, ..] if after.is_ascii() || !self.characters => !self.joins(after),
+            _ => self.splits_at(text, at, first_char(&text[at..])),
+        }
+    }
+
+    #[inline]
+    fn joins(&self, byte: u8) -> bool {
+        self.words & (byte.is_ascii_alphanumeric() | (byte == b'_'))
+    }
+
+    fn splits_at(&self, text: &[u8], at: usize, neighbour: Option<char>) -> bool {
+        next_boundary(text, at) == at && !(self.words && neighbour.is_some_and(is_word))
+    }
+}

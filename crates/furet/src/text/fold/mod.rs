@@ -1,0 +1,219 @@
+//! Case, accents and composition in one step. Patterns and text are folded alike, so engines only
+//! ever compare bytes.
+//!
+//! One vector pass lowers ASCII, and a second finds the other characters that may change. Most of
+//! those are patched in place; the rest move the text, and leave anchors to map offsets back.
+
+mod rewrite;
+mod sieve;
+pub(crate) mod strand;
+mod view;
+
+use crate::config::options::{Alphabet, Options};
+use crate::pages::at_least;
+use crate::simd::positions::{BATCH, Positions};
+use crate::simd::{Level, MAX_BYTES, PREFETCH_DISTANCE, Simd, Vector, dispatch, prefetch};
+use crate::text::unicode::{self, first_char};
+use rewrite::{MOST_MARKS, Rewritten};
+use sieve::Sieve;
+pub(crate) use view::{Anchor, View};
+
+#[derive(Clone, Debug)]
+pub(crate) struct Folding {
+    lower_case: bool,
+    /// Whether ASCII goes to capitals instead.
+    raises: bool,
+    /// Whether U is T, and CR is LF, which makes line ends the same on both strands.
+    are_bases: bool,
+    compose: bool,
+    strip_accents: bool,
+    /// `None` where symbols are bytes.
+    sieve: Option<Sieve>,
+    level: Level,
+}
+
+/// The reusable buffers behind a [`View`].
+#[derive(Default)]
+pub(crate) struct Folded {
+    patched: Vec<u8>,
+    suspects: Positions,
+    rewritten: Rewritten,
+}
+
+impl Folding {
+    /// The folding that `options` ask for, if any.
+    pub(crate) fn new(
+        options: &Options,
+        ignore_case: bool,
+        patterns_are_ascii: bool,
+    ) -> Option<Folding> {
+        let characters = options.alphabet == Alphabet::Text;
+        let lower_case = ignore_case || options.alphabet.is_sequence();
+        let strip_accents = characters && options.ignore_accents;
+        let compose = characters && (strip_accents || !patterns_are_ascii);
+        let mut folding = Folding {
+            lower_case,
+            raises: false,
+            are_bases: options.alphabet == Alphabet::Dna,
+            compose,
+            strip_accents,
+            sieve: characters.then_some(Sieve::EMPTY),
+            level: options.level,
+        };
+        folding.fold_only_to(|_| true);
+        (lower_case || compose).then_some(folding)
+    }
+
+    /// Stops folding the case of the characters that cannot match `patterns`, which are folded.
+    pub(crate) fn narrow(&mut self, patterns: &[u8]) {
+        // Past this size, a list holds most of its alphabet anyway.
+        if self.lower_case && (patterns.len() < 4096 || patterns.is_ascii()) {
+            let mut present = [false; 2048];
+            let slot = |symbol: char| symbol as usize % 2048;
+            if patterns.is_ascii() {
+                present[..128].fill(true);
+            } else {
+                (0..patterns.len())
+                    .filter_map(|at| first_char(&patterns[at..]))
+                    .for_each(|symbol| present[slot(symbol)] = true);
+            }
+            let is_ascii = patterns.is_ascii();
+            self.fold_only_to(|folded| present[slot(folded)] && (folded.is_ascii() || !is_ascii));
+        }
+    }
+
+    fn fold_only_to(&mut self, is_wanted: impl Fn(char) -> bool) {
+        let Some(sieve) = &mut self.sieve else { return };
+        *sieve = Sieve::EMPTY;
+        if self.compose {
+            sieve.add(&unicode::COMPOSE_SIEVE);
+        }
+        if self.strip_accents {
+            sieve.add(&unicode::ACCENT_SIEVE);
+        }
+        if self.lower_case {
+            for &(symbol, _) in unicode::CASE_PAIRS.iter().filter(|pair| is_wanted(pair.1)) {
+                unicode::add_to_sieve(&mut sieve.0, symbol);
+            }
+        }
+    }
+
+    /// Makes a folding of sequences give capitals, which only exact engines can then search.
+    pub(crate) fn raise_case(&mut self) {
+        self.raises = true;
+    }
+
+    /// A number under 256 that differs between foldings that differ, narrowing aside.
+    pub(crate) fn signature(&self) -> usize {
+        let steps = [self.lower_case, self.are_bases, self.compose, self.strip_accents];
+        steps.into_iter().fold(1, |bits, is_taken| bits << 1 | usize::from(is_taken))
+    }
+
+    pub(crate) fn lowers_case(&self) -> bool {
+        self.lower_case
+    }
+
+    pub(crate) fn strips_accents(&self) -> bool {
+        self.strip_accents
+    }
+
+    /// How much source text always suffices to fold `bytes` bytes correctly.
+    pub(crate) fn source_span(&self, bytes: usize) -> usize {
+        let cluster = 4 * (MOST_MARKS + 2);
+        match self.sieve {
+            None => bytes,
+            Some(_) if self.strip_accents => (bytes + 2) * cluster,
+            Some(_) => 4 * bytes + 2 * cluster,
+        }
+    }
+
+    pub(crate) fn apply<'a>(&self, text: &'a [u8], into: &'a mut Folded) -> View<'a> {
+        let Folded { patched, suspects, rewritten } = into;
+        // Composition alone patches nothing.
+        let patches = self.lower_case || self.strip_accents;
+        let patched = at_least(patched, if patches { text.len() + MAX_BYTES } else { 0 });
+        let is_ascii = patches && dispatch!(self.level, simd => self.lower(simd, text, patched));
+        rewritten.clear();
+        if let Some(sieve) = self.sieve.as_ref().filter(|_| !is_ascii) {
+            for base in (0..text.len()).step_by(BATCH) {
+                dispatch!(self.level, simd => sieve.sift(simd, &text[base..], &mut suspects.writer()));
+                for at in suspects.as_slice().iter().map(|&offset| base + offset as usize) {
+                    let Some(symbol) = first_char(&text[at..]).filter(|_| at >= rewritten.read)
+                    else {
+                        continue;
+                    };
+                    let folded = self.fold_alone(symbol);
+                    if !self.is_simple(symbol) || folded.len_utf8() != symbol.len_utf8() {
+                        rewritten.rewrite(
+                            self,
+                            text,
+                            if patches { patched } else { text },
+                            at,
+                            symbol,
+                        );
+                    } else if patches {
+                        folded.encode_utf8(&mut patched[at..]);
+                    }
+                }
+            }
+        }
+        let patched = if patches { &patched[..text.len()] } else { text };
+        if rewritten.anchors.is_empty() {
+            return View { text: patched, anchors: &[] };
+        }
+        rewritten.text.extend_from_slice(&patched[rewritten.read..]);
+        View { text: &rewritten.text, anchors: &rewritten.anchors }
+    }
+
+    /// Copies `text` with its ASCII folded, and says whether that was all of it.
+    #[inline(always)]
+    fn lower<S: Simd>(&self, simd: S, text: &[u8], into: &mut [u8]) -> bool {
+        let case_bit = simd.splat::<8>(if self.lower_case { 0x20 } else { 0 });
+        let if_bases = simd.splat::<8>(if self.are_bases { 0xFF } else { 0 });
+        let raised = if self.raises { 0x20 } else { 0 };
+        let whole = text.len() / S::BYTES * S::BYTES;
+        let mut any = simd.load_partial(&text[whole..]);
+        lower_vector(simd, any, case_bit, if_bases, raised).store(&mut into[whole..]);
+        for (from, to) in text.chunks_exact(S::BYTES).zip(into.chunks_exact_mut(S::BYTES)) {
+            prefetch(from, PREFETCH_DISTANCE);
+            any = any | simd.load(from);
+            lower_vector(simd, simd.load(from), case_bit, if_bases, raised).store(to);
+        }
+        any.signs::<8>() == 0
+    }
+
+    /// Whether `symbol`, if nothing attaches to it, folds to [`Folding::fold_alone`].
+    #[inline]
+    fn is_simple(&self, symbol: char) -> bool {
+        !self.compose || unicode::is_stable(symbol)
+    }
+
+    #[inline]
+    pub(crate) fn fold_alone(&self, symbol: char) -> char {
+        let bare = if self.strip_accents { unicode::strip_accents(symbol) } else { symbol };
+        if self.lower_case { unicode::fold_case(bare) } else { bare }
+    }
+}
+
+#[inline(always)]
+fn lower_vector<S: Simd>(
+    simd: S,
+    bytes: S::Vector,
+    case_bit: S::Vector,
+    if_bases: S::Vector,
+    raised: u8,
+) -> S::Vector {
+    let lowered = bytes ^ (in_range(simd, bytes, b'A' ^ raised, b'Z' ^ raised) & case_bit);
+    let uracil = lowered.equal::<8>(simd.splat::<8>((b'u' ^ raised).into()))
+        & simd.splat::<8>((b'u' ^ b't').into());
+    let returns =
+        bytes.equal::<8>(simd.splat::<8>(b'\r'.into())) & simd.splat::<8>((b'\r' ^ b'\n').into());
+    lowered ^ ((uracil | returns) & if_bases)
+}
+
+/// All ones in the bytes from `low` to `high`.
+#[inline(always)]
+pub(crate) fn in_range<S: Simd>(simd: S, bytes: S::Vector, low: u8, high: u8) -> S::Vector {
+    let above_low = bytes.sub::<8>(simd.splat::<8>(low.into()));
+    above_low.min8(simd.splat::<8>((high - low).into())).equal::<8>(above_low)
+}
