@@ -6,34 +6,21 @@
 //!
 //! This crate serves furet's own programs. Its interface may change in any release.
 
-mod block;
-mod circle;
-mod decompress;
-mod encoding;
 mod error;
-mod feed;
+mod format;
 mod index;
-mod input;
-mod line_index;
-mod list;
-mod locate;
-mod ranged;
-mod rows;
-mod scan;
-mod searchers;
-mod sequence;
-mod stream;
-mod transcode;
+mod search;
+mod source;
 
-pub use block::{Block, Record, SourceOffsets};
-pub use encoding::Encoding;
 pub use error::{Error, describe};
+pub use format::block::{Block, Record, SourceOffsets};
+pub use format::list::{read_list, read_whole};
 pub use furet::internal::Flow;
 pub use index::{FileIndex, Gathered, IndexSearch, gather};
-pub use input::{Format, Input, Profile, ReadOptions};
-pub use line_index::LineIndex;
-pub use list::{read_list, read_whole};
-pub use locate::Row;
-pub use rows::{RowSink, Wanted, find_rows};
-pub use scan::{Consumer, Events, Search, scan};
-pub use searchers::Searchers;
+pub use search::line_index::LineIndex;
+pub use search::locate::Row;
+pub use search::rows::{RowSink, Wanted, find_rows};
+pub use search::scan::{Consumer, Events, Search, scan};
+pub use search::searchers::Searchers;
+pub use source::encoding::Encoding;
+pub use source::input::{Format, Input, Profile, ReadOptions};

@@ -5,11 +5,11 @@ use furet::{Alphabet, Index, IndexBuilder};
 
 use super::notes::{Checkpoint, Draft, FORMATS, InputEntry, Note, RecordEntry, SPACING};
 use super::stamp;
-use crate::block::Block;
 use crate::error::Error;
-use crate::input::{Format, Input, Profile, ReadOptions};
-use crate::locate::symbols;
-use crate::scan::{Consumer, Events, Search, scan};
+use crate::format::block::Block;
+use crate::search::locate::symbols;
+use crate::search::scan::{Consumer, Events, Search, scan};
+use crate::source::input::{Format, Input, Profile, ReadOptions};
 
 /// The texts of some inputs, ready to be indexed.
 pub struct Gathered {

@@ -14,9 +14,9 @@ use std::time::UNIX_EPOCH;
 
 use furet::{Alphabet, Index};
 
-use crate::encoding::Encoding;
 use crate::error::Error;
-use crate::input::{Format, Profile};
+use crate::source::encoding::Encoding;
+use crate::source::input::{Format, Profile};
 pub use gather::{Gathered, gather};
 use notes::{FORMATS, InputEntry, Note, Notes};
 pub use rows::IndexSearch;

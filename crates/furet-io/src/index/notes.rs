@@ -3,7 +3,7 @@
 use bytemuck::{Pod, Zeroable};
 use furet::Index;
 
-use crate::input::Format;
+use crate::source::input::Format;
 
 /// In the order of their numbers in a file.
 pub(super) const FORMATS: [Format; 3] = [Format::Text, Format::Fasta, Format::Fastq];

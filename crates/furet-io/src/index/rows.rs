@@ -9,12 +9,12 @@ use furet::{Alphabet, Match};
 
 use super::FileIndex;
 use super::notes::{Checkpoint, FORMATS, Note, Notes, RecordEntry, SPACING};
-use crate::block::{Block, Record};
-use crate::input::{Format, Profile};
-use crate::line_index::LineIndex;
-use crate::locate::{Locator, Place};
-use crate::rows::{RowSink, Wanted};
-use crate::searchers::Searchers;
+use crate::format::block::{Block, Record};
+use crate::search::line_index::LineIndex;
+use crate::search::locate::{Locator, Place};
+use crate::search::rows::{RowSink, Wanted};
+use crate::search::searchers::Searchers;
+use crate::source::input::{Format, Profile};
 
 const COUNTED: &str = "counted without locating";
 

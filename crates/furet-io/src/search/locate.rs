@@ -3,9 +3,9 @@
 use furet::internal::count_symbols;
 use furet::{Alphabet, Match};
 
-use crate::block::{Block, SourceOffsets};
-use crate::input::Profile;
-use crate::line_index::LineIndex;
+use crate::format::block::{Block, SourceOffsets};
+use crate::search::line_index::LineIndex;
+use crate::source::input::Profile;
 
 /// An occurrence in a file.
 #[derive(Clone, Copy, Debug)]

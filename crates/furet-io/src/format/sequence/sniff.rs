@@ -5,9 +5,9 @@ use std::path::Path;
 use furet::Alphabet;
 
 use super::{Parser, is_residue};
-use crate::block::Block;
-use crate::feed::{FOREVER, Feed};
-use crate::input::{Format, SNIFF_PATIENCE};
+use crate::format::block::Block;
+use crate::source::byte_stream::{ByteStream, FOREVER};
+use crate::source::input::{Format, SNIFF_PATIENCE};
 
 const SAMPLE: usize = 64 << 10;
 
@@ -46,7 +46,7 @@ fn sample(bytes: &[u8]) -> &[u8] {
     bytes[..bytes.len().min(SAMPLE)].trim_ascii_start()
 }
 
-pub(crate) fn format(path: &Path, feed: &mut Feed) -> Format {
+pub(crate) fn format(path: &Path, feed: &mut ByteStream) -> Format {
     let start =
         feed.look_ahead(SNIFF_PATIENCE, |bytes| bytes.len() >= SAMPLE || !sample(bytes).is_empty());
     let by_content = match sample(start).first() {
@@ -67,7 +67,7 @@ pub(crate) fn format(path: &Path, feed: &mut Feed) -> Format {
     if reads_as(format, sample(bytes)) == Some(true) { format } else { Format::Text }
 }
 
-pub(crate) fn alphabet(format: Format, feed: &mut Feed) -> Alphabet {
+pub(crate) fn alphabet(format: Format, feed: &mut ByteStream) -> Alphabet {
     let residues = |bytes: &[u8]| {
         let mut block = Block::default();
         // The search itself will report what is malformed.

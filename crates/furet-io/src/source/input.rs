@@ -9,12 +9,12 @@ use std::time::Duration;
 
 use furet::Alphabet;
 
-use crate::decompress::{Compression, unread_container};
-use crate::encoding::Encoding;
 use crate::error::{Error, describe};
-use crate::feed::{CHUNK, Counted, FOREVER, Feed};
-use crate::sequence::sniff;
-use crate::transcode::Transcoder;
+use crate::format::sequence::sniff;
+use crate::source::byte_stream::{ByteStream, CHUNK, Counted, FOREVER};
+use crate::source::decompress::{Compression, unread_container};
+use crate::source::encoding::Encoding;
+use crate::source::transcode::Transcoder;
 
 /// A pipe that is silent for this long is judged on what it has given.
 pub(crate) const SNIFF_PATIENCE: Duration = Duration::from_millis(500);
@@ -114,7 +114,7 @@ impl Profile {
 pub(crate) struct Opened {
     pub profile: Profile,
     /// UTF-8 from just past the mark, unless the options say `raw`.
-    pub feed: Feed,
+    pub feed: ByteStream,
     /// The file, if the feed's bytes can be read from any offset of it.
     pub file: Option<Arc<File>>,
 }
@@ -188,7 +188,7 @@ impl Origin {
         self,
         options: &ReadOptions,
         profile: &mut Profile,
-    ) -> io::Result<(Feed, Option<Arc<File>>)> {
+    ) -> io::Result<(ByteStream, Option<Arc<File>>)> {
         let (mut feed, mut file) = match self {
             Origin::Path => open_file(File::open(&profile.path)?, 0, options, profile)?,
             Origin::StandardInput => {
@@ -199,7 +199,7 @@ impl Origin {
             Origin::Reader(reader) => (open_pipe(reader, profile)?, None),
             Origin::Part(reader, format, alphabet) => {
                 (profile.format, profile.alphabet) = (format, alphabet);
-                return Ok((Feed::direct(reader, None), None));
+                return Ok((ByteStream::direct(reader, None), None));
             }
         };
         if options.raw {
@@ -220,8 +220,10 @@ impl Origin {
         (profile.encoding, profile.mark) = Encoding::detect(&mut feed, options.encoding);
         feed.consume(profile.mark);
         if !profile.encoding.is_utf8() {
-            (feed, file) =
-                (Feed::decoded(Transcoder::new(feed, profile.encoding, options.offsets)), None);
+            (feed, file) = (
+                ByteStream::decoded(Transcoder::new(feed, profile.encoding, options.offsets)),
+                None,
+            );
         }
         profile.looks_binary = starts_binary(&mut feed);
         profile.format = options.format.unwrap_or_else(|| sniff::format(&profile.path, &mut feed));
@@ -246,7 +248,7 @@ impl ReadOptions {
     }
 }
 
-fn starts_binary(feed: &mut Feed) -> bool {
+fn starts_binary(feed: &mut ByteStream) -> bool {
     let start = feed.look_ahead(FOREVER, |start| !start.is_empty());
     memchr::memchr(0, &start[..start.len().min(CHUNK)]).is_some()
 }
@@ -256,7 +258,7 @@ fn open_file(
     position: u64,
     options: &ReadOptions,
     profile: &mut Profile,
-) -> io::Result<(Feed, Option<Arc<File>>)> {
+) -> io::Result<(ByteStream, Option<Arc<File>>)> {
     let metadata = file.metadata()?;
     if metadata.is_dir() {
         return Err(io::Error::other("Is a directory"));
@@ -271,16 +273,16 @@ fn open_file(
     profile.size = Some(size);
     let file = Arc::new(file);
     // Files under /proc claim to be empty.
-    let feed = Feed::direct(
+    let feed = ByteStream::direct(
         Counted(Arc::clone(&file), Arc::clone(&profile.read)),
         Some(size).filter(|&size| size > 0),
     );
     Ok((feed, Some(file).filter(|_| position == 0)))
 }
 
-fn open_pipe(reader: impl Read + Send + 'static, profile: &Profile) -> io::Result<Feed> {
+fn open_pipe(reader: impl Read + Send + 'static, profile: &Profile) -> io::Result<ByteStream> {
     let reader = Counted(reader, Arc::clone(&profile.read));
-    Feed::from_thread(|outlet| outlet.copy(reader, &mut vec![0; CHUNK]))
+    ByteStream::from_thread(|outlet| outlet.copy(reader, &mut vec![0; CHUNK]))
 }
 
 #[cfg(unix)]

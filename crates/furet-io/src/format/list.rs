@@ -4,12 +4,12 @@ use std::io::{BufRead, Cursor};
 
 use furet::internal::{LONGEST_PATTERN, MAGIC, PatternList};
 
-use crate::block::Block;
 use crate::error::{Error, describe};
-use crate::feed::Feed;
-use crate::input::{Format, Input, Opened, Profile, ReadOptions};
-use crate::sequence::Parser;
-use crate::transcode::Transcoder;
+use crate::format::block::Block;
+use crate::format::sequence::Parser;
+use crate::source::byte_stream::ByteStream;
+use crate::source::input::{Format, Input, Opened, Profile, ReadOptions};
+use crate::source::transcode::Transcoder;
 
 /// All the text of an input as one block: decoded, and for sequences one record a line.
 ///
@@ -30,7 +30,11 @@ fn read_lines_up_to(
     Ok((profile, block))
 }
 
-fn drain(mut feed: Feed, mut parser: Option<Parser>, longest: usize) -> Result<Block, String> {
+fn drain(
+    mut feed: ByteStream,
+    mut parser: Option<Parser>,
+    longest: usize,
+) -> Result<Block, String> {
     let mut block = Block::default();
     let mut line_start = 0;
     loop {
@@ -98,8 +102,8 @@ pub fn read_list(
     if let Some(encoding) =
         options.encoding.filter(|encoding| !is_understood && !encoding.is_utf8())
     {
-        let decoded = Feed::decoded(Transcoder::new(
-            Feed::direct(Cursor::new(block.text), None),
+        let decoded = ByteStream::decoded(Transcoder::new(
+            ByteStream::direct(Cursor::new(block.text), None),
             encoding,
             false,
         ));

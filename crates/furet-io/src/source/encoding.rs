@@ -4,7 +4,7 @@ use std::str::FromStr;
 
 use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE};
 
-use crate::feed::{FOREVER, Feed};
+use crate::source::byte_stream::{ByteStream, FOREVER};
 
 /// A character encoding, parsed from any of its WHATWG labels, `utf-32le` or `utf-32be`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -64,7 +64,7 @@ impl Encoding {
     }
 
     /// The encoding of `feed` and the length of its mark, which outranks the one `named`.
-    pub(crate) fn detect(feed: &mut Feed, named: Option<Encoding>) -> (Encoding, usize) {
+    pub(crate) fn detect(feed: &mut ByteStream, named: Option<Encoding>) -> (Encoding, usize) {
         const SAMPLE: usize = 4096;
         let may_be_mark = |start: &[u8]| {
             MARKS.iter().any(|(mark, _)| mark.len() > start.len() && mark.starts_with(start))
@@ -76,7 +76,7 @@ impl Encoding {
         // A live stream of UTF-8 must be answered from its first line.
         let is_plain_line =
             |start: &[u8]| start.len() >= 2 && start.contains(&b'\n') && !start.contains(&0);
-        let start = feed.look_ahead(crate::input::SNIFF_PATIENCE, |start| {
+        let start = feed.look_ahead(crate::source::input::SNIFF_PATIENCE, |start| {
             start.len() >= SAMPLE || is_plain_line(start)
         });
         (

@@ -5,8 +5,8 @@ pub(crate) mod sniff;
 use furet::internal::{UNWRAP_SLACK, unwrap_letters};
 use memchr::{memchr2, memchr3};
 
-use crate::block::{Block, Record};
-use crate::input::Format;
+use crate::format::block::{Block, Record};
+use crate::source::input::Format;
 
 const LONGEST_NAME: usize = 64 << 10;
 

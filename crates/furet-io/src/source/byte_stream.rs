@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, SyncSender, sync_channel};
 use std::time::Duration;
 
-use crate::transcode::Transcoder;
+use crate::source::transcode::Transcoder;
 
 /// How much is read at a time; also how far GNU grep looks for a NUL before it prints a line.
 pub(crate) const CHUNK: usize = 96 << 10;
@@ -19,14 +19,14 @@ pub(crate) enum Status {
     More,
     /// Nothing within the time allowed.
     Idle,
-    /// Nothing ever again; see [`Feed::take_error`].
+    /// Nothing ever again; see [`ByteStream::take_error`].
     End,
 }
 
-/// The sending side of [`Feed::from_thread`].
-pub(crate) struct Outlet(SyncSender<io::Result<Vec<u8>>>);
+/// The sending side of [`ByteStream::from_thread`].
+pub(crate) struct ChunkSender(SyncSender<io::Result<Vec<u8>>>);
 
-impl Outlet {
+impl ChunkSender {
     /// Fails once nobody listens.
     pub(crate) fn send(&self, chunk: Vec<u8>) -> io::Result<()> {
         self.0.send(Ok(chunk)).map_err(|_| ErrorKind::BrokenPipe.into())
@@ -53,7 +53,7 @@ enum Origin {
     Ended,
 }
 
-pub(crate) struct Feed {
+pub(crate) struct ByteStream {
     origin: Origin,
     buffer: Vec<u8>,
     /// Beside `buffer`, if a decoder keeps them: see [`Block`](crate::Block).
@@ -72,27 +72,27 @@ impl<R: Read> Read for Counted<R> {
     }
 }
 
-impl Feed {
-    fn new(origin: Origin) -> Feed {
-        Feed { origin, buffer: Vec::new(), widths: Vec::new(), consumed: 0, error: None }
+impl ByteStream {
+    fn new(origin: Origin) -> ByteStream {
+        ByteStream { origin, buffer: Vec::new(), widths: Vec::new(), consumed: 0, error: None }
     }
 
-    pub(crate) fn direct(reader: impl Read + Send + 'static, length: Option<u64>) -> Feed {
-        Feed::new(Origin::Direct(Box::new(reader), length))
+    pub(crate) fn direct(reader: impl Read + Send + 'static, length: Option<u64>) -> ByteStream {
+        ByteStream::new(Origin::Direct(Box::new(reader), length))
     }
 
-    pub(crate) fn decoded(transcoder: Transcoder) -> Feed {
-        Feed::new(Origin::Decoded(Box::new(transcoder)))
+    pub(crate) fn decoded(transcoder: Transcoder) -> ByteStream {
+        ByteStream::new(Origin::Decoded(Box::new(transcoder)))
     }
 
     /// What `produce` sends from a thread of its own. Nobody waits for that thread, so a search
     /// can end while it is blocked on a silent pipe.
     pub(crate) fn from_thread(
-        produce: impl FnOnce(&Outlet) -> io::Result<()> + Send + 'static,
-    ) -> io::Result<Feed> {
+        produce: impl FnOnce(&ChunkSender) -> io::Result<()> + Send + 'static,
+    ) -> io::Result<ByteStream> {
         let (sender, receiver) = sync_channel(8);
         std::thread::Builder::new().spawn(move || {
-            let outlet = Outlet(sender);
+            let outlet = ChunkSender(sender);
             // Where panics unwind, one must not pass for the end of the input.
             let outcome = catch_unwind(AssertUnwindSafe(|| produce(&outlet)))
                 .unwrap_or_else(|_| Err(io::Error::other("the thread that reads it has panicked")));
@@ -100,7 +100,7 @@ impl Feed {
                 let _ = outlet.0.send(Err(error));
             }
         })?;
-        Ok(Feed::new(Origin::Thread(receiver)))
+        Ok(ByteStream::new(Origin::Thread(receiver)))
     }
 
     pub(crate) fn available(&self) -> &[u8] {
@@ -196,7 +196,7 @@ fn read_chunk(
     Ok(if count == 0 || (count < wanted && *left == Some(0)) { Status::End } else { Status::More })
 }
 
-impl BufRead for Feed {
+impl BufRead for ByteStream {
     fn fill_buf(&mut self) -> io::Result<&[u8]> {
         if self.look_ahead(FOREVER, |bytes| !bytes.is_empty()).is_empty() {
             self.take_error()?;
@@ -209,7 +209,7 @@ impl BufRead for Feed {
     }
 }
 
-impl Read for Feed {
+impl Read for ByteStream {
     fn read(&mut self, into: &mut [u8]) -> io::Result<usize> {
         let count = self.fill_buf()?.read(into)?;
         self.consume(count);

@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 use furet::internal::{Patterns, Reach};
 use furet::{Alphabet, Builder, Searcher};
 
-use crate::input::Profile;
+use crate::source::input::Profile;
 
 /// The searcher for each alphabet, built when an input first needs it.
 pub struct Searchers {

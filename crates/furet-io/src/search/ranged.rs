@@ -8,8 +8,8 @@ use std::sync::Arc;
 
 use furet::internal::{Reach, line_end, next_boundary};
 
-use crate::block::Block;
 use crate::error::describe;
+use crate::format::block::Block;
 
 /// A stretch of a file.
 #[derive(Clone)]

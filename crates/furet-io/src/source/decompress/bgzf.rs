@@ -4,16 +4,16 @@ use std::io::{self, BufRead, ErrorKind, Read};
 
 use furet::internal::{self, Flow, Job, Limits, Step};
 
-use crate::feed::{FOREVER, Feed, Outlet};
+use crate::source::byte_stream::{ByteStream, ChunkSender, FOREVER};
 
 const HEADER: usize = 18;
 const LARGEST_BLOCK: usize = 64 << 10;
 const BLOCKS_PER_TASK: usize = 4;
 const MOST_THREADS: usize = 16;
 
-/// The size of the member that `feed` is at, if it is a BGZF block.
-pub(super) fn next_block_size(feed: &mut Feed) -> Option<usize> {
-    match *feed.look_ahead(FOREVER, |start| start.len() >= HEADER) {
+/// The size of the member that `stream` is at, if it is a BGZF block.
+pub(super) fn next_block_size(stream: &mut ByteStream) -> Option<usize> {
+    match *stream.look_ahead(FOREVER, |start| start.len() >= HEADER) {
         [0x1F, 0x8B, 8, 4, _, _, _, _, _, _, 6, 0, b'B', b'C', 2, 0, low, high, ..] => {
             Some(usize::from(u16::from_le_bytes([low, high])) + 1)
                 .filter(|&size| size >= HEADER + 8)
@@ -28,30 +28,30 @@ type Blocks = (Vec<u8>, io::Result<()>);
 struct Inflate<'a>(std::marker::PhantomData<&'a ()>);
 
 impl<'a> Job for Inflate<'a> {
-    type Source = &'a mut Feed;
+    type Source = &'a mut ByteStream;
     type Task = Blocks;
     type Done = Blocks;
 
-    fn step(&self, feed: &mut &'a mut Feed) -> Step<Blocks> {
+    fn step(&self, stream: &mut &'a mut ByteStream) -> Step<Blocks> {
         let mut blocks = Vec::new();
         let truncated = || Err(ErrorKind::UnexpectedEof.into());
         for _ in 0..BLOCKS_PER_TASK {
-            let Some(size) = next_block_size(feed) else {
+            let Some(size) = next_block_size(stream) else {
                 // The format ends with an empty block, so that a cut between blocks shows.
-                let outcome = if feed.available().is_empty() {
-                    feed.take_error().and(truncated())
+                let outcome = if stream.available().is_empty() {
+                    stream.take_error().and(truncated())
                 } else {
                     Ok(())
                 };
                 return Step::Last((blocks, outcome));
             };
-            let Some(block) = feed.look_ahead(FOREVER, |bytes| bytes.len() >= size).get(..size)
+            let Some(block) = stream.look_ahead(FOREVER, |bytes| bytes.len() >= size).get(..size)
             else {
-                return Step::Last((blocks, feed.take_error().and(truncated())));
+                return Step::Last((blocks, stream.take_error().and(truncated())));
             };
             let is_empty = block.ends_with(&[0; 4]);
             blocks.extend_from_slice(block);
-            feed.consume(size);
+            stream.consume(size);
             if is_empty {
                 return Step::Last((blocks, Ok(())));
             }
@@ -80,16 +80,20 @@ impl<'a> Job for Inflate<'a> {
 }
 
 /// Inflates blocks up to an empty one, or to a member of another kind.
-pub(super) fn inflate(feed: &mut Feed, threads: usize, outlet: &Outlet) -> io::Result<()> {
+pub(super) fn inflate(
+    stream: &mut ByteStream,
+    threads: usize,
+    sender: &ChunkSender,
+) -> io::Result<()> {
     let threads = threads.min(MOST_THREADS);
     let mut outcome = Ok(());
     let limits = Limits { threads, tasks: 2 * threads };
     internal::run(
         &Inflate(std::marker::PhantomData),
         limits,
-        std::iter::once(feed),
+        std::iter::once(stream),
         |(text, after)| {
-            outcome = outlet.send(text).and(after);
+            outcome = sender.send(text).and(after);
             if outcome.is_ok() { Flow::Continue } else { Flow::Stop }
         },
     );

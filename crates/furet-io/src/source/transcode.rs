@@ -5,8 +5,8 @@ use std::time::Duration;
 
 use encoding_rs::{Decoder, UTF_16BE, UTF_16LE};
 
-use crate::encoding::{Encoding, Kind};
-use crate::feed::{Feed, Status};
+use crate::source::byte_stream::{ByteStream, Status};
+use crate::source::encoding::{Encoding, Kind};
 
 enum Method {
     Utf32 {
@@ -19,13 +19,13 @@ enum Method {
 }
 
 pub(crate) struct Transcoder {
-    source: Feed,
+    source: ByteStream,
     method: Method,
     keeps_widths: bool,
 }
 
 impl Transcoder {
-    pub(crate) fn new(source: Feed, encoding: Encoding, keeps_widths: bool) -> Transcoder {
+    pub(crate) fn new(source: ByteStream, encoding: Encoding, keeps_widths: bool) -> Transcoder {
         let method = match encoding.0 {
             Kind::Utf32 { big_endian } => Method::Utf32 { big_endian },
             Kind::Whatwg(encoding) => match encoding.new_decoder_without_bom_handling() {

@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use furet::{Match, Strand};
 
-use crate::block::Block;
-use crate::locate::{KeptRow, Row};
+use crate::format::block::Block;
+use crate::search::locate::{KeptRow, Row};
 
 /// Keeps the occurrences that start in the circle itself; those in the repeats are their twins.
 ///

@@ -4,7 +4,7 @@ mod bgzf;
 
 use std::io::{self, BufRead, ErrorKind};
 
-use crate::feed::{FOREVER, Feed, Outlet};
+use crate::source::byte_stream::{ByteStream, ChunkSender, FOREVER};
 
 const OUTPUT_CHUNK: usize = 120 << 10;
 
@@ -51,8 +51,8 @@ pub(crate) fn unread_container(start: &[u8]) -> Option<&'static str> {
 }
 
 impl Compression {
-    pub(crate) fn detect(feed: &mut Feed) -> Option<Compression> {
-        let start = feed
+    pub(crate) fn detect(stream: &mut ByteStream) -> Option<Compression> {
+        let start = stream
             .look_ahead(FOREVER, |start| possible(start).all(|(_, length)| start.len() >= length));
         possible(start)
             .find(|&(_, length)| start.len() >= length)
@@ -68,25 +68,30 @@ impl Compression {
         }
     }
 
-    pub(crate) fn undo(self, feed: Feed, threads: usize) -> io::Result<Feed> {
-        Feed::from_thread(move |outlet| {
-            self.decompress(feed, threads, outlet).map_err(|error| self.explain(error))
+    pub(crate) fn undo(self, stream: ByteStream, threads: usize) -> io::Result<ByteStream> {
+        ByteStream::from_thread(move |sender| {
+            self.decompress(stream, threads, sender).map_err(|error| self.explain(error))
         })
     }
 
-    fn decompress(self, feed: Feed, threads: usize, outlet: &Outlet) -> io::Result<()> {
+    fn decompress(
+        self,
+        stream: ByteStream,
+        threads: usize,
+        sender: &ChunkSender,
+    ) -> io::Result<()> {
         let buffer = &mut vec![0; OUTPUT_CHUNK];
         match self {
-            Compression::Gzip => gzip_members(feed, threads, outlet, buffer),
+            Compression::Gzip => gzip_members(stream, threads, sender, buffer),
             Compression::Xz => {
-                outlet.copy(liblzma::bufread::XzDecoder::new_multi_decoder(feed), buffer)
+                sender.copy(liblzma::bufread::XzDecoder::new_multi_decoder(stream), buffer)
             }
-            Compression::Bzip2 => outlet.copy(bzip2::bufread::MultiBzDecoder::new(feed), buffer),
+            Compression::Bzip2 => sender.copy(bzip2::bufread::MultiBzDecoder::new(stream), buffer),
             Compression::Zstd => {
-                let mut decoder = zstd::Decoder::with_buffer(feed)?;
+                let mut decoder = zstd::Decoder::with_buffer(stream)?;
                 // As much as `zstd --long` may have used.
                 decoder.window_log_max(31)?;
-                outlet.copy(decoder, buffer)
+                sender.copy(decoder, buffer)
             }
         }
     }
@@ -103,21 +108,21 @@ impl Compression {
 }
 
 fn gzip_members(
-    mut feed: Feed,
+    mut stream: ByteStream,
     threads: usize,
-    outlet: &Outlet,
+    sender: &ChunkSender,
     buffer: &mut [u8],
 ) -> io::Result<()> {
     loop {
         // Tapes and some archivers pad with zeros.
-        let rest = feed.fill_buf()?;
+        let rest = stream.fill_buf()?;
         match rest.iter().take_while(|&&byte| byte == 0).count() {
             0 if rest.is_empty() => return Ok(()),
-            0 if bgzf::next_block_size(&mut feed).is_some() => {
-                bgzf::inflate(&mut feed, threads, outlet)?
+            0 if bgzf::next_block_size(&mut stream).is_some() => {
+                bgzf::inflate(&mut stream, threads, sender)?
             }
-            0 => outlet.copy(flate2::bufread::GzDecoder::new(&mut feed), buffer)?,
-            zeros => feed.consume(zeros),
+            0 => sender.copy(flate2::bufread::GzDecoder::new(&mut stream), buffer)?,
+            zeros => stream.consume(zeros),
         }
     }
 }

@@ -5,10 +5,10 @@ use std::time::Duration;
 
 use furet::internal::{Reach, next_boundary};
 
-use crate::block::Block;
 use crate::error::describe;
-use crate::feed::{Feed, Status};
-use crate::sequence::Parser;
+use crate::format::block::Block;
+use crate::format::sequence::Parser;
+use crate::source::byte_stream::{ByteStream, Status};
 
 /// How long a silent pipe keeps a thread from noticing that the search is over.
 const PATIENCE: Duration = Duration::from_millis(20);
@@ -21,7 +21,7 @@ pub(crate) enum Cut {
 }
 
 pub(crate) struct Stream {
-    feed: Feed,
+    feed: ByteStream,
     parser: Option<Parser>,
     pub reach: Reach,
     /// Its `own` holds the starts that are decided and not yet given out.
@@ -32,7 +32,12 @@ pub(crate) struct Stream {
 }
 
 impl Stream {
-    pub(crate) fn new(feed: Feed, parser: Option<Parser>, reach: Reach, mark: usize) -> Stream {
+    pub(crate) fn new(
+        feed: ByteStream,
+        parser: Option<Parser>,
+        reach: Reach,
+        mark: usize,
+    ) -> Stream {
         let pending = Block { source_offset: mark, ..Block::default() };
         Stream { feed, parser, reach, pending, seen: 0, ending: None }
     }

@@ -6,13 +6,13 @@ use std::time::{Duration, Instant};
 
 use furet::internal::{self, FULL_WEIGHT, Flow, Job, Limits, Reach, Step};
 
-use crate::block::Block;
 use crate::error::Error;
-use crate::feed::CHUNK;
-use crate::input::{Format, Input, Opened, Profile, ReadOptions};
-use crate::ranged::Ranged;
-use crate::sequence::Parser;
-use crate::stream::{Cut, Stream};
+use crate::format::block::Block;
+use crate::format::sequence::Parser;
+use crate::search::ranged::Ranged;
+use crate::search::stream::{Cut, Stream};
+use crate::source::byte_stream::CHUNK;
+use crate::source::input::{Format, Input, Opened, Profile, ReadOptions};
 
 /// A block is read, searched and printed within the second-level cache.
 const BLOCK_SIZE: usize = 256 << 10;

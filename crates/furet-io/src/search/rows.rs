@@ -5,14 +5,14 @@ use std::collections::BTreeMap;
 use furet::Match;
 use furet::internal::{Cursor, Flow, Reach, Selector, line_start};
 
-use crate::block::Block;
-use crate::circle::Circle;
 use crate::error::Error;
-use crate::input::{Format, Input, Profile, ReadOptions};
-use crate::line_index::LineIndex;
-use crate::locate::{KeptRow, Locator, Place, Row, symbols};
-use crate::scan::{Consumer, Events, Search, scan};
-use crate::searchers::Searchers;
+use crate::format::block::Block;
+use crate::search::circle::Circle;
+use crate::search::line_index::LineIndex;
+use crate::search::locate::{KeptRow, Locator, Place, Row, symbols};
+use crate::search::scan::{Consumer, Events, Search, scan};
+use crate::search::searchers::Searchers;
+use crate::source::input::{Format, Input, Profile, ReadOptions};
 
 /// How much a sink needs to know. Each costs more than the one before.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,0 +1,7 @@
+//! Where bytes come from: files, pipes, decompression and decoding.
+
+pub(crate) mod byte_stream;
+pub(crate) mod decompress;
+pub(crate) mod encoding;
+pub(crate) mod input;
+pub(crate) mod transcode;
