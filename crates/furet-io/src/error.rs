@@ -14,6 +14,11 @@ pub struct Error {
 }
 
 impl Error {
+    /// The system's `error` on the input at `path`.
+    pub fn io(path: impl Into<PathBuf>, error: io::Error) -> Error {
+        Error { path: path.into(), cause: describe(&error) }
+    }
+
     /// An error of the input at `path`.
     pub fn new(path: &Path, cause: impl Into<String>) -> Error {
         Error { path: path.to_owned(), cause: cause.into() }
