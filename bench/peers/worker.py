@@ -16,7 +16,7 @@ def read_number() -> int | None:
 
 def read_job() -> tuple[list[bytes], bytes]:
     """The patterns and the text."""
-    _shape, _max_errors, count = (read_number() or 0 for _ in range(3))
+    _shape, _list_len, _max_errors, _syntax, count = (read_number() or 0 for _ in range(5))
     *patterns, text = (sys.stdin.buffer.read(read_number() or 0) for _ in range(count + 1))
     return patterns, text
 

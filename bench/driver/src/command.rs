@@ -9,13 +9,9 @@ use anyhow::{Context, Result, ensure};
 
 use crate::derived;
 use crate::report::{Figure, Line, Unit};
-use crate::settings::{Settings, corpus_folder, furet_program};
+use crate::settings::{Settings, corpus_folder, furet_program, release_program};
 
 const RUNS: usize = 7;
-/// A command takes no more turns once they add up to its patience, divided by this.
-const PATIENCE_DIVISOR: u32 = 3;
-/// A command that has run for less takes more turns than [`RUNS`], as short times are noisy.
-const TOO_LITTLE: Duration = Duration::from_millis(300);
 /// Output up to this length, such as a count, is compared byte for byte.
 const SHORT_OUTPUT: usize = 64;
 
@@ -38,6 +34,10 @@ pub enum Agreement {
     RowsAfterHeader,
     /// The tool is known to miss matches: it may print fewer lines, and the table says so.
     MayMiss,
+    /// The tool does only a part of the job, and prints nothing.
+    Silent,
+    /// As [`Agreement::Same`], but the tool only checks furet's output and is not timed.
+    Oracle,
 }
 
 impl Tool {
@@ -67,8 +67,11 @@ impl Tool {
     fn run(&self) -> Result<Option<(Duration, Output)>> {
         let mut words = self.line.split(' ');
         let program = words.next().unwrap_or_default();
-        let mut command =
-            Command::new(if self.is_furet() { furet_program()? } else { program.into() });
+        let mut command = Command::new(match program {
+            "furet" => furet_program()?,
+            "furet-release" => release_program()?,
+            _ => program.into(),
+        });
         command.args(words).current_dir(corpus_folder()?).env("LC_ALL", self.locale);
         command.env_remove("RIPGREP_CONFIG_PATH").stdin(Stdio::null());
         let (pipe, writer) = io::pipe()?;
@@ -117,7 +120,8 @@ impl Output {
 
     fn agrees_with(&self, furet: &Output, agreement: Agreement) -> bool {
         match agreement {
-            Agreement::Same => self == furet,
+            Agreement::Same | Agreement::Oracle => self == furet,
+            Agreement::Silent => self.bytes == 0,
             Agreement::RowsAfterHeader => self.lines == furet.lines + 1,
             Agreement::MayMiss => self.lines <= furet.lines,
         }
@@ -136,8 +140,10 @@ struct Runner<'a> {
 }
 
 impl Runner<'_> {
+    /// A slow command takes fewer turns than [`RUNS`], and a quick one more, as short times are noisy.
     fn wants_turn(&self, round: usize) -> bool {
-        self.spent < if round < RUNS { self.tool.patience / PATIENCE_DIVISOR } else { TOO_LITTLE }
+        let (least, most) = if bench_job::is_quick() { (150, 800) } else { (300, 4000) };
+        self.spent < Duration::from_millis(if round < RUNS { most } else { least })
     }
 
     fn turn(&mut self, expected: &Output) -> Result<()> {
@@ -146,7 +152,8 @@ impl Runner<'_> {
                 let agrees = output.agrees_with(expected, self.tool.agreement);
                 ensure!(agrees, "{output:?}, but furet gave {expected:?}");
                 let missed = expected.lines.saturating_sub(output.lines);
-                self.figure.remark = (missed > 0).then(|| format!("misses {missed}"));
+                let misses = matches!(self.tool.agreement, Agreement::MayMiss) && missed > 0;
+                self.figure.remark = misses.then(|| format!("misses {missed}"));
                 elapsed
             }
             None => {
@@ -161,11 +168,11 @@ impl Runner<'_> {
 }
 
 /// Holds the first tool, which is furet, against the others.
-pub fn race(name: &str, tools: &[Tool], target: Option<f64>, settings: &Settings) -> Result<Line> {
+pub fn race(name: &str, tools: &[Tool], settings: &Settings) -> Result<Line> {
     let furet = &tools[0];
     furet.line.split(' ').try_for_each(derived::make_if_derived)?;
     let first_run = furet.run().and_then(|run| run.context("ran for too long"));
-    let (_, expected) = first_run.with_context(|| furet.line.clone())?;
+    let (elapsed, expected) = first_run.with_context(|| furet.line.clone())?;
 
     let mut runners: Vec<_> = tools
         .iter()
@@ -176,6 +183,10 @@ pub fn race(name: &str, tools: &[Tool], target: Option<f64>, settings: &Settings
             spent: Duration::ZERO,
         })
         .collect();
+    (runners[0].figure.value, runners[0].spent) = (elapsed.as_secs_f64() * 1e3, elapsed);
+    for mut oracle in runners.extract_if(.., |r| matches!(r.tool.agreement, Agreement::Oracle)) {
+        oracle.turn(&expected).with_context(|| oracle.tool.line.clone())?;
+    }
     let mut round = 0;
     while runners.iter().any(|runner| runner.wants_turn(round)) {
         for runner in runners.iter_mut().filter(|runner| runner.wants_turn(round)) {
@@ -185,6 +196,6 @@ pub fn race(name: &str, tools: &[Tool], target: Option<f64>, settings: &Settings
     }
     let mut figures: Vec<_> = runners.into_iter().map(|runner| runner.figure).collect();
     let peers = figures.split_off(1);
-    let line = Line::new(name, Unit::Milliseconds, figures, peers, target);
+    let line = Line::new(name, Unit::Milliseconds, figures, peers);
     Ok(Line { count: Some(expected.found()), ..line })
 }

@@ -14,9 +14,9 @@ pub fn read(name: &str) -> Result<Vec<u8>> {
     std::fs::read(&path).with_context(|| path.display().to_string())
 }
 
-/// The text `NAME.txt`.
+/// The text `NAME.txt`, which either `bench/corpus` or `bench/workloads` has built.
 pub fn text(name: &str) -> Result<Vec<u8>> {
-    read(&format!("{name}.txt"))
+    read(&format!("{name}.txt")).or_else(|_| read(&format!("workloads/{name}.txt")))
 }
 
 /// The lines of `NAME.txt`.

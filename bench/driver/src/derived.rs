@@ -29,6 +29,10 @@ pub fn make_if_derived(argument: &str) -> Result<()> {
     match name {
         "english-x10.txt" => fs::write(&partial, corpus::text("english")?.repeat(10))?,
         "russian-x30.txt" => fs::write(&partial, corpus::text("russian")?.repeat(30))?,
+        "bible-320m.txt" => fs::write(&partial, repeated("bible", 320_000_000)?)?,
+        "chinese-120m.txt" => fs::write(&partial, repeated("chinese", 120_000_000)?)?,
+        "russian-120m.txt" => fs::write(&partial, repeated("russian", 120_000_000)?)?,
+        "repository" => repository(&partial)?,
         "dna-x10.txt" => fs::write(&partial, relabelled(&corpus::text("dna")?))?,
         "dna.sa" | "dna.fm" => {
             save(&format!("index build --kind {} dna.txt", &name[4..]), &partial)?
@@ -52,6 +56,26 @@ pub fn make_if_derived(argument: &str) -> Result<()> {
         _ => bail!("no recipe for {argument}"),
     }
     Ok(fs::rename(partial, path)?)
+}
+
+/// Whole copies of a text, at least `length` bytes in all.
+fn repeated(name: &str, length: usize) -> Result<Vec<u8>> {
+    let text = corpus::text(name)?;
+    Ok(text.repeat(length.div_ceil(text.len())))
+}
+
+/// The tree as a git repository, with rules at its root and in every tenth folder.
+fn repository(root: &Path) -> Result<()> {
+    split_into_tree(&corpus::text("english")?, root)?;
+    let rules = "/target/\nbuild/\nnode_modules/\n__pycache__/\n*.o\n*.py[co]\n*.log\n*~\n.env*\n\
+                 docs/**/*.html\n/19?/\n*77.txt\n!*177.txt\n";
+    fs::write(root.join(".gitignore"), rules)?;
+    for folder in (0..200).step_by(10) {
+        fs::write(root.join(format!("{folder:03}/.gitignore")), "*.tmp\n*13.txt\n")?;
+    }
+    let status = Command::new("git").args(["init", "--quiet"]).arg(root).status()?;
+    ensure!(status.success(), "git init: {status}");
+    Ok(())
 }
 
 /// The text, then nine copies whose bases are permuted, so that a long k-mer occurs no more often.
@@ -150,10 +174,10 @@ fn gzip(from: &Path, to: &Path) -> Result<()> {
 
 fn split_into_tree(text: &[u8], root: &Path) -> Result<()> {
     let lines: Vec<_> = text.split_inclusive(|&byte| byte == b'\n').collect();
-    for (rank, file) in lines.chunks(LINES_PER_FILE).enumerate() {
-        let folder = root.join(format!("{:03}", rank / FILES_PER_FOLDER));
+    for (index, file) in lines.chunks(LINES_PER_FILE).enumerate() {
+        let folder = root.join(format!("{:03}", index / FILES_PER_FOLDER));
         fs::create_dir_all(&folder)?;
-        fs::write(folder.join(format!("{rank:05}.txt")), file.concat())?;
+        fs::write(folder.join(format!("{index:05}.txt")), file.concat())?;
     }
     Ok(())
 }

@@ -3,7 +3,7 @@
 use std::hint::black_box;
 
 use anyhow::{Result, bail};
-use bench_job::Job;
+use bench_job::{Job, Syntax};
 use furet::compare::{self, Metric};
 use furet::{Alphabet, Index, IndexKind, Searcher, Select, Strands};
 
@@ -18,6 +18,9 @@ pub fn serve(method: &str) -> Result<()> {
             .alphabet(Alphabet::Dna)
             .strands(Strands::Plus)
             .build(patterns)?),
+        _ if job.syntax != Syntax::Literal => {
+            Ok(Searcher::builder().regex(true).build(patterns)?)
+        }
         [pattern] => Ok(Searcher::new(pattern)?),
         _ => Ok(Searcher::builder().build(patterns)?),
     };

@@ -12,9 +12,10 @@ use crate::furet_worker;
 use crate::report::{Figure, Line, Unit};
 use crate::settings::{Settings, peers_worker, python_worker};
 
-const TURNS: usize = 5;
-/// A worker that has been timed for this long takes no more turns.
-const ENOUGH_SECONDS: f64 = 2.0;
+/// The most turns that a worker takes, and the seconds after which it takes no more.
+fn allowance() -> (usize, f64) {
+    if bench_job::is_quick() { (4, 0.4) } else { (5, 2.0) }
+}
 
 /// A method of furet's searcher, or a peer as `bench-peers` names it.
 #[derive(Clone, Copy)]
@@ -23,6 +24,11 @@ pub enum Library {
     Peer(&'static str),
     /// A peer too slow for the whole text, and how many bytes of it to scan.
     PeerOnPrefix(&'static str, usize),
+    /// A peer that defines a match in another way, so that its count differs. It must find something
+    /// if and only if furet does, and an [`Library::Oracle`] must check furet's count.
+    UnlikePeer(&'static str),
+    /// Checks furet's count, and is not timed.
+    Oracle(&'static str),
     /// A peer that `compare.py` runs, and the method of furet that it stands against.
     PythonPeer(&'static str, &'static str),
     /// furet's package or a peer, and the job of `search.py` that it runs.
@@ -63,16 +69,22 @@ impl Race {
             .filter(|library| !settings.furet_only || library.is_furet())
             .map(|&library| Worker::start(library, job))
             .collect::<Result<Vec<_>>>()?;
-        let (_, count) = workers[0].turn(job.text.len())?;
+        let (seconds, count) = workers[0].turn(job.text.len())?;
+        workers[0].record(seconds);
         for index in 0..workers.len() {
             let text_len = workers[index].text_len;
             workers[index].expected =
                 if text_len == job.text.len() { count } else { workers[0].turn(text_len)?.1 };
         }
-        for _ in 0..TURNS {
-            for worker in workers.iter_mut().filter(|worker| worker.spent < ENOUGH_SECONDS) {
-                worker.timed_turn()?;
-            }
+        for mut oracle in workers.extract_if(.., |w| matches!(w.library, Library::Oracle(_))) {
+            oracle.timed_turn()?;
+            oracle.finish()?;
+        }
+        let (turns, enough_seconds) = allowance();
+        for _ in 0..turns {
+            let wants_turn =
+                |worker: &&mut Worker| worker.turns < turns && worker.spent < enough_seconds;
+            workers.iter_mut().filter(wants_turn).try_for_each(Worker::timed_turn)?;
         }
         let plan = workers[0].timing.description.clone();
         let timings = workers.into_iter().map(Worker::finish).collect::<Result<_>>()?;
@@ -80,27 +92,26 @@ impl Race {
     }
 
     /// The speeds of the scans, in MB/s.
-    pub fn scans(&self, name: &str, target: Option<f64>) -> Line {
+    pub fn scans(&self, name: &str) -> Line {
         let speed = |timing: &Timing| timing.scanned_bytes as f64 / timing.scan_seconds / 1e6;
-        self.line(name, Unit::MegabytesPerSecond, target, speed)
+        self.line(name, Unit::MegabytesPerSecond, speed)
     }
 
     /// The times of a build and one scan together.
-    pub fn totals(&self, name: &str, target: Option<f64>) -> Line {
+    pub fn totals(&self, name: &str) -> Line {
         let milliseconds = |timing: &Timing| (timing.build_seconds + timing.scan_seconds) * 1e3;
-        self.line(name, Unit::Milliseconds, target, milliseconds)
+        self.line(name, Unit::Milliseconds, milliseconds)
     }
 
     /// The times of the builds.
-    pub fn builds(&self, name: &str, target: Option<f64>) -> Line {
+    pub fn builds(&self, name: &str) -> Line {
         let milliseconds = |timing: &Timing| timing.build_seconds * 1e3;
         let furet = vec![Figure::new("build", milliseconds(&self.timings[0]))];
-        Line::new(name, Unit::Milliseconds, furet, self.figures(false, milliseconds), target)
+        Line::new(name, Unit::Milliseconds, furet, self.figures(false, milliseconds))
     }
 
-    fn line(&self, name: &str, unit: Unit, target: Option<f64>, value: fn(&Timing) -> f64) -> Line {
-        let line =
-            Line::new(name, unit, self.figures(true, value), self.figures(false, value), target);
+    fn line(&self, name: &str, unit: Unit, value: fn(&Timing) -> f64) -> Line {
+        let line = Line::new(name, unit, self.figures(true, value), self.figures(false, value));
         Line { count: Some(self.count), note: self.plan.clone(), ..line }
     }
 
@@ -112,11 +123,13 @@ impl Race {
 
 /// A worker ends when its standard input closes, so dropping one is enough after an error.
 struct Worker {
+    library: Library,
     child: Child,
     requests: BufWriter<ChildStdin>,
     answers: BufReader<ChildStdout>,
     text_len: usize,
     expected: usize,
+    turns: usize,
     spent: f64,
     timing: Timing,
 }
@@ -126,6 +139,8 @@ impl Worker {
         let (name, text_len) = match library {
             Library::Furet(name)
             | Library::Peer(name)
+            | Library::UnlikePeer(name)
+            | Library::Oracle(name)
             | Library::PythonPeer(name, _)
             | Library::Python(name, _) => (name, job.text.len()),
             Library::PeerOnPrefix(name, text_len) => (name, text_len),
@@ -164,7 +179,17 @@ impl Worker {
             scanned_bytes,
             description,
         };
-        Ok(Worker { child, requests, answers, text_len, expected: 0, spent: 0.0, timing })
+        Ok(Worker {
+            library,
+            child,
+            requests,
+            answers,
+            text_len,
+            expected: 0,
+            turns: 0,
+            spent: 0.0,
+            timing,
+        })
     }
 
     /// The best time and the count on the first `text_len` bytes.
@@ -178,10 +203,19 @@ impl Worker {
     fn timed_turn(&mut self) -> Result<()> {
         let (seconds, count) = self.turn(self.text_len)?;
         let (name, expected) = (self.timing.name, self.expected);
-        ensure!(count == expected, "{name} finds {count}, but furet counted {expected}");
-        self.timing.scan_seconds = self.timing.scan_seconds.min(seconds);
-        self.spent += seconds;
+        let agrees = match self.library {
+            Library::UnlikePeer(_) => (count == 0) == (expected == 0),
+            _ => count == expected,
+        };
+        ensure!(agrees, "{name} finds {count}, but furet counted {expected}");
+        self.record(seconds);
         Ok(())
+    }
+
+    fn record(&mut self, seconds: f64) {
+        self.timing.scan_seconds = self.timing.scan_seconds.min(seconds);
+        self.turns += 1;
+        self.spent += seconds;
     }
 
     fn finish(mut self) -> Result<Timing> {

@@ -6,18 +6,21 @@ use anyhow::{Context, Result, ensure};
 
 use crate::settings::{Settings, peers_worker};
 
-const TOOLS: [(&str, &str); 5] = [
+const TOOLS: [(&str, &str); 6] = [
     ("rg", "--version"),
     ("ugrep", "--version"),
     ("grep", "--version"),
     ("tre-agrep", "--version"),
     ("seqkit", "version"),
+    ("igzip", "--version"),
 ];
 
 pub fn heading(settings: &Settings) -> Result<String> {
     let cores = std::thread::available_parallelism()?;
     let mut heading = format!("# furet on {}: {}, cores: {cores}", cpu(), simd_level());
-    if !settings.furet_only {
+    if let Some(commit) = &settings.against {
+        heading += &format!(", against {commit}");
+    } else if !settings.furet_only {
         let about = Command::new(peers_worker()?).arg("--about").output();
         let about = about.context("starting the peers' worker")?;
         ensure!(about.status.success(), "{}", String::from_utf8_lossy(&about.stderr));
@@ -45,7 +48,7 @@ fn cpu() -> String {
 }
 
 /// The level that furet picks: the CPU's best, up to the one that `FURET_SIMD` names.
-pub fn simd_level() -> &'static str {
+fn simd_level() -> &'static str {
     let flags = cpu_field("flags").unwrap_or_default();
     let has = |flag| flags.split(' ').any(|present| present == flag);
     match std::env::var("FURET_SIMD").unwrap_or_default().as_str() {

@@ -1,9 +1,6 @@
-//! Measured lines, as Markdown tables and as TSV.
+//! Measured lines, as Markdown tables.
 
 use crate::groups::Group;
-use crate::machine::simd_level;
-
-pub const TSV_HEADER: &str = "level\trow\tmethod\tunit\tfuret\tpeer\tpeer_figure\tratio\ttarget\n";
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Unit {
@@ -14,7 +11,10 @@ pub enum Unit {
 }
 
 impl Unit {
-    fn symbol(self) -> &'static str {
+    pub const ALL: [Unit; 4] =
+        [Unit::MegabytesPerSecond, Unit::Milliseconds, Unit::BytesPerSymbol, Unit::Megabytes];
+
+    pub fn symbol(self) -> &'static str {
         match self {
             Unit::MegabytesPerSecond => "MB/s",
             Unit::Milliseconds => "ms",
@@ -24,7 +24,7 @@ impl Unit {
     }
 
     /// How many times faster the first figure is than the second.
-    fn ratio(self, first: f64, second: f64) -> f64 {
+    pub fn ratio(self, first: f64, second: f64) -> f64 {
         match self {
             Unit::MegabytesPerSecond => first / second,
             Unit::Milliseconds | Unit::BytesPerSymbol | Unit::Megabytes => second / first,
@@ -43,7 +43,7 @@ impl Figure {
         Figure { name, value, remark: None }
     }
 
-    fn cell(&self) -> String {
+    pub fn cell(&self) -> String {
         let remark = self.remark.as_ref().map(|remark| format!(" ({remark})"));
         three_digits(self.value) + &remark.unwrap_or_default()
     }
@@ -55,52 +55,30 @@ pub struct Line {
     pub unit: Unit,
     pub furet: Vec<Figure>,
     pub peers: Vec<Figure>,
-    pub target: Option<f64>,
     pub count: Option<usize>,
     /// Shown when there is no peer, which leaves room for it.
     pub note: String,
 }
 
 impl Line {
-    pub fn new(
-        name: &str,
-        unit: Unit,
-        furet: Vec<Figure>,
-        peers: Vec<Figure>,
-        target: Option<f64>,
-    ) -> Self {
-        Line { name: name.to_owned(), unit, furet, peers, target, count: None, note: String::new() }
+    pub fn new(name: &str, unit: Unit, furet: Vec<Figure>, peers: Vec<Figure>) -> Self {
+        Line { name: name.to_owned(), unit, furet, peers, count: None, note: String::new() }
     }
 
-    fn best_peer(&self) -> Option<&Figure> {
+    pub fn best_peer(&self) -> Option<&Figure> {
         self.peers.iter().max_by(|a, b| self.unit.ratio(a.value, b.value).total_cmp(&1.0))
     }
 
-    fn ratio(&self, method: &str) -> Option<f64> {
+    pub fn ratio(&self, method: &str) -> Option<f64> {
         Some(self.unit.ratio(named(&self.furet, method)?.value, self.best_peer()?.value))
     }
-
-    fn verdict(&self) -> Option<String> {
-        let (target, _) = self.target.zip(self.best_peer())?;
-        let methods = self.furet.iter().map(|figure| figure.name);
-        let missed: Vec<_> = methods.filter(|method| self.ratio(method) < Some(target)).collect();
-        Some(if missed.is_empty() || missed.len() == self.furet.len() {
-            format!("{target}x {}", verdict(missed.is_empty()))
-        } else {
-            format!("{target}x {} by {}", verdict(false), missed.join(", "))
-        })
-    }
-}
-
-fn verdict(met: bool) -> &'static str {
-    if met { "met" } else { "**missed**" }
 }
 
 fn named<'a>(figures: &'a [Figure], name: &str) -> Option<&'a Figure> {
     figures.iter().find(|figure| figure.name == name)
 }
 
-fn three_digits(value: f64) -> String {
+pub fn three_digits(value: f64) -> String {
     let decimals = (2.0 - value.log10().floor()).clamp(0.0, 6.0) as usize;
     format!("{value:.decimals$}")
 }
@@ -122,16 +100,14 @@ pub fn print(group: &Group, lines: &[Line]) {
         return;
     }
     println!("\n## {}", group.title);
-    for unit in
-        [Unit::MegabytesPerSecond, Unit::Milliseconds, Unit::BytesPerSymbol, Unit::Megabytes]
-    {
+    for unit in Unit::ALL {
         let lines: Vec<_> = lines.iter().filter(|line| line.unit == unit).collect();
         if !lines.is_empty() {
             println!("\n{}", markdown(columns(unit, &lines)));
         }
     }
-    if let Some(target) = group.mean_target {
-        print_means(lines, target);
+    if group.has_mean {
+        print_means(lines);
     }
 }
 
@@ -162,7 +138,6 @@ fn columns(unit: Unit, lines: &[&Line]) -> Vec<Column> {
         let title = if methods.len() > 1 { format!("{method} ratio") } else { "ratio".into() };
         add(&title, true, &|line| line.ratio(method).map(|ratio| three_digits(ratio) + "x"));
     }
-    add("target", false, &Line::verdict);
     add("plan", false, &|line| line.peers.is_empty().then(|| line.note.replace('|', "\\|")));
     columns
 }
@@ -181,8 +156,9 @@ fn markdown(columns: Vec<Column>) -> String {
     rows.join("\n")
 }
 
-fn print_means(lines: &[Line], target: f64) {
+fn print_means(lines: &[Line]) {
     println!();
+    let lines: Vec<_> = lines.iter().filter(|line| line.unit == lines[0].unit).collect();
     for method in names(lines.iter().flat_map(|line| &line.furet)) {
         let ratios: Vec<_> =
             lines.iter().filter_map(|line| Some((line.ratio(method)?, &line.name))).collect();
@@ -191,31 +167,8 @@ fn print_means(lines: &[Line], target: f64) {
             let mean =
                 (ratios.iter().map(|(ratio, _)| ratio.ln()).sum::<f64>() / rows as f64).exp();
             println!(
-                "- {method}: geometric mean of {rows} rows {mean:.2}x, {target}x {}; \
-                 worst {worst:.2}x, {worst_row}",
-                verdict(mean >= target)
+                "- {method}: geometric mean of {rows} rows {mean:.2}x; worst {worst:.2}x, {worst_row}"
             );
         }
     }
-}
-
-/// One record for each of furet's figures.
-pub fn tsv(line: &Line) -> String {
-    let field = |number: Option<f64>| number.map(three_digits).unwrap_or_default();
-    let (level, peer) = (simd_level(), line.best_peer());
-    let record = |figure: &Figure| {
-        let fields: [&str; _] = [
-            level,
-            &line.name,
-            figure.name,
-            line.unit.symbol(),
-            &field(Some(figure.value)),
-            peer.map_or("", |peer| peer.name),
-            &field(peer.map(|peer| peer.value)),
-            &field(line.ratio(figure.name)),
-            &field(line.target),
-        ];
-        fields.join("\t") + "\n"
-    };
-    line.furet.iter().map(record).collect()
 }

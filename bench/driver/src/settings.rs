@@ -8,6 +8,9 @@ use lexopt::prelude::*;
 #[derive(Default)]
 pub struct Settings {
     pub filters: Vec<String>,
+    pub skipped: Vec<String>,
+    /// The commit that stands in for the peers.
+    pub against: Option<String>,
     pub furet_only: bool,
     pub list: bool,
     pub tsv: Option<PathBuf>,
@@ -20,6 +23,8 @@ impl Settings {
         while let Some(argument) = parser.next()? {
             match argument {
                 Long("furet-only") => settings.furet_only = true,
+                Long("against") => settings.against = Some(parser.value()?.string()?),
+                Long("skip") => settings.skipped.push(parser.value()?.string()?),
                 Long("list") => settings.list = true,
                 Long("tsv") => settings.tsv = Some(parser.value()?.into()),
                 Value(filter) => settings.filters.push(filter.string()?),
@@ -36,6 +41,16 @@ pub fn corpus_folder() -> Result<PathBuf> {
 
 pub fn furet_program() -> Result<PathBuf> {
     path_from("BENCH_FURET")
+}
+
+/// The command of the first release, which is the peer of rows that have no other.
+pub fn release_program() -> Result<PathBuf> {
+    path_from("BENCH_RELEASE")
+}
+
+/// The built source tree of the commit that `--against` names.
+pub fn baseline_tree() -> Result<PathBuf> {
+    path_from("BENCH_BASELINE")
 }
 
 pub fn peers_worker() -> Result<PathBuf> {

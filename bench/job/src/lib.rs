@@ -10,10 +10,15 @@ use std::time::Instant;
 
 use anyhow::{Result, ensure};
 
-/// A turn repeats its work for this long, so that all but the first sample find warm caches.
-const TURN_SECONDS: f64 = 0.03;
-/// A list's build takes no turns with other workers, so it repeats for longer.
-const BUILD_SECONDS: f64 = 0.25;
+/// Whether `bench/run --quick` asked for fewer and shorter turns.
+pub fn is_quick() -> bool {
+    std::env::var_os("BENCH_QUICK").is_some()
+}
+
+/// How long a turn repeats its work, so that all but the first sample find warm caches.
+fn turn_seconds() -> f64 {
+    if is_quick() { 0.012 } else { 0.03 }
+}
 
 /// Patterns, a text, and what to time.
 #[derive(Default)]
@@ -22,6 +27,18 @@ pub struct Job {
     pub text: Vec<u8>,
     pub shape: Shape,
     pub max_errors: u32,
+    pub syntax: Syntax,
+}
+
+/// What the patterns are.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Syntax {
+    #[default]
+    Literal,
+    /// Regular expressions on a text for which the peers need only ASCII classes.
+    AsciiRegex,
+    /// Regular expressions that need Unicode classes.
+    UnicodeRegex,
 }
 
 /// What one sample does.
@@ -34,6 +51,8 @@ pub enum Shape {
     EachPattern,
     /// For each pattern, a prebuilt searcher scans every slice of [`SLICE_LEN`] bytes.
     Slices,
+    /// For each list of so many patterns, a prebuilt searcher scans the text.
+    Lists(usize),
 }
 
 /// The length of a text in [`Shape::Slices`].
@@ -42,11 +61,27 @@ pub const SLICE_LEN: usize = 100;
 impl Job {
     /// How many times a sample reads the text.
     pub fn passes(&self) -> usize {
-        if self.shape == Shape::List { 1 } else { self.patterns.len() }
+        self.patterns.len().div_ceil(self.list_len()).max(1)
+    }
+
+    /// How many patterns each searcher has.
+    fn list_len(&self) -> usize {
+        match self.shape {
+            Shape::List => self.patterns.len().max(1),
+            Shape::EachPattern | Shape::Slices => 1,
+            Shape::Lists(length) => length,
+        }
     }
 
     pub fn write_to(&self, out: &mut impl Write) -> io::Result<()> {
-        for number in [self.shape as usize, self.max_errors as usize, self.patterns.len()] {
+        let shape = match self.shape {
+            Shape::List => 0,
+            Shape::EachPattern => 1,
+            Shape::Slices => 2,
+            Shape::Lists(_) => 3,
+        };
+        let (max_errors, syntax) = (self.max_errors as usize, self.syntax as usize);
+        for number in [shape, self.list_len(), max_errors, syntax, self.patterns.len()] {
             write_number(out, number)?;
         }
         for bytes in self.patterns.iter().chain([&self.text]) {
@@ -57,11 +92,14 @@ impl Job {
     }
 
     pub fn read_from(input: &mut impl Read) -> io::Result<Job> {
-        let shape = [Shape::List, Shape::EachPattern, Shape::Slices][read_number(input)?];
+        let (shape, list_len) = (read_number(input)?, read_number(input)?);
+        let shape = [Shape::List, Shape::EachPattern, Shape::Slices, Shape::Lists(list_len)][shape];
         let max_errors = read_number(input)? as u32;
+        let syntax =
+            [Syntax::Literal, Syntax::AsciiRegex, Syntax::UnicodeRegex][read_number(input)?];
         let patterns =
             (0..read_number(input)?).map(|_| read_bytes(input)).collect::<Result<_, _>>()?;
-        Ok(Job { patterns, text: read_bytes(input)?, shape, max_errors })
+        Ok(Job { patterns, text: read_bytes(input)?, shape, max_errors, syntax })
     }
 
     /// Answers the driver's turns until it closes standard input.
@@ -71,11 +109,9 @@ impl Job {
         describe: impl Fn(&S) -> String,
         count: impl Fn(&mut S, &[u8]) -> usize,
     ) -> Result<()> {
-        let (list_len, build_budget) = match self.shape {
-            Shape::List => (self.patterns.len(), BUILD_SECONDS),
-            Shape::EachPattern | Shape::Slices => (1, 0.0),
-        };
-        let lists = || self.patterns.chunks(list_len);
+        // A list's build takes no turns with other workers, so it repeats for longer than one.
+        let build_budget = if self.shape == Shape::List { 6.0 * turn_seconds() } else { 0.0 };
+        let lists = || self.patterns.chunks(self.list_len());
         let mut searchers = Vec::new();
         let build_seconds = best_seconds(build_budget, || {
             searchers.clear();
@@ -86,7 +122,9 @@ impl Job {
         println!("{build_seconds} {}", describe(&searchers[0]).replace('\n', "; "));
 
         let mut sample = |text: &[u8]| match self.shape {
-            Shape::List => Ok(count(&mut searchers[0], text)),
+            Shape::List | Shape::Lists(_) => {
+                Ok(searchers.iter_mut().map(|searcher| count(searcher, text)).sum())
+            }
             Shape::EachPattern => lists().map(|list| Ok(count(&mut build(list)?, text))).sum(),
             Shape::Slices => {
                 let mut total = 0;
@@ -100,7 +138,7 @@ impl Job {
         };
         while let Ok(text_len) = read_number(&mut io::stdin()) {
             let mut first_count = None;
-            let seconds = best_seconds(TURN_SECONDS, || {
+            let seconds = best_seconds(turn_seconds(), || {
                 let started = Instant::now();
                 let found = sample(black_box(&self.text[..text_len]))?;
                 let seconds = started.elapsed().as_secs_f64();

@@ -1,12 +1,16 @@
-//! Just enough of Hyperscan's C interface to count the occurrences of literals.
+//! Just enough of Hyperscan's C interface to count the ends of matches.
 
-use std::ffi::{CStr, c_char, c_int, c_uint, c_void};
+use std::ffi::{CStr, CString, c_char, c_int, c_uint, c_void};
 use std::ptr::{null, null_mut};
 
 use anyhow::{Result, bail, ensure};
+use bench_job::Syntax;
 
 const SUCCESS: c_int = 0;
 const MODE_BLOCK: c_uint = 1;
+const FLAG_MULTILINE: c_uint = 4;
+const FLAG_UTF8: c_uint = 32;
+const FLAG_UCP: c_uint = 64;
 
 #[repr(C)]
 struct CompileError {
@@ -23,6 +27,16 @@ unsafe extern "C" {
         flags: *const c_uint,
         ids: *const c_uint,
         lengths: *const usize,
+        elements: c_uint,
+        mode: c_uint,
+        platform: *const c_void,
+        database: &mut *mut c_void,
+        error: &mut *mut CompileError,
+    ) -> c_int;
+    fn hs_compile_multi(
+        expressions: *const *const u8,
+        flags: *const c_uint,
+        ids: *const c_uint,
         elements: c_uint,
         mode: c_uint,
         platform: *const c_void,
@@ -51,28 +65,52 @@ pub struct Hyperscan {
 
 impl Hyperscan {
     /// Compiles for this CPU, which is what a null platform asks for.
-    pub fn new(patterns: &[Vec<u8>]) -> Result<Self> {
+    pub fn new(patterns: &[Vec<u8>], syntax: Syntax) -> Result<Self> {
         let elements = c_uint::try_from(patterns.len())?;
-        let pointers: Vec<_> = patterns.iter().map(Vec::as_ptr).collect();
+        let expressions = patterns.iter().filter(|_| syntax != Syntax::Literal);
+        let expressions = expressions.cloned().map(CString::new).collect::<Result<Vec<_>, _>>()?;
+        let pointers: Vec<_> = match syntax {
+            Syntax::Literal => patterns.iter().map(Vec::as_ptr).collect(),
+            _ => expressions.iter().map(|expression| expression.as_ptr().cast()).collect(),
+        };
         let lengths: Vec<_> = patterns.iter().map(Vec::len).collect();
-        let flags = vec![0; patterns.len()];
+        let flag = match syntax {
+            Syntax::Literal => 0,
+            Syntax::AsciiRegex => FLAG_MULTILINE,
+            Syntax::UnicodeRegex => FLAG_MULTILINE | FLAG_UTF8 | FLAG_UCP,
+        };
+        let flags = vec![flag; patterns.len()];
         // Patterns that share an id and an end would be reported once.
         let ids: Vec<_> = (0..elements).collect();
         let mut built = Hyperscan { database: null_mut(), scratch: null_mut() };
         let mut error = null_mut();
-        // SAFETY: each array holds `elements` items, and a failed compile sets `error`.
+        // SAFETY: each array holds `elements` items, expressions end with a NUL, and a failed
+        // compile sets `error`.
         unsafe {
-            let status = hs_compile_lit_multi(
-                pointers.as_ptr(),
-                flags.as_ptr(),
-                ids.as_ptr(),
-                lengths.as_ptr(),
-                elements,
-                MODE_BLOCK,
-                null(),
-                &mut built.database,
-                &mut error,
-            );
+            let status = if syntax == Syntax::Literal {
+                hs_compile_lit_multi(
+                    pointers.as_ptr(),
+                    flags.as_ptr(),
+                    ids.as_ptr(),
+                    lengths.as_ptr(),
+                    elements,
+                    MODE_BLOCK,
+                    null(),
+                    &mut built.database,
+                    &mut error,
+                )
+            } else {
+                hs_compile_multi(
+                    pointers.as_ptr(),
+                    flags.as_ptr(),
+                    ids.as_ptr(),
+                    elements,
+                    MODE_BLOCK,
+                    null(),
+                    &mut built.database,
+                    &mut error,
+                )
+            };
             if status != SUCCESS {
                 bail!("Hyperscan: {}", CStr::from_ptr((*error).message).to_string_lossy());
             }

@@ -1,11 +1,12 @@
 //! The worker that times one peer library: `bench-peers PEER`, or `bench-peers --about`.
 
+mod expressions;
 mod hyperscan;
 mod indexes;
 
-use aho_corasick::{AhoCorasick, AhoCorasickKind};
+use aho_corasick::{AhoCorasick, AhoCorasickKind, MatchKind};
 use anyhow::{Result, anyhow, bail};
-use bench_job::Job;
+use bench_job::{Job, Syntax};
 use daachorse::DoubleArrayAhoCorasick;
 use hyperscan::Hyperscan;
 use memchr::memmem::Finder;
@@ -15,7 +16,7 @@ use stringzilla::sz;
 fn main() -> Result<()> {
     let peer = std::env::args().nth(1).unwrap_or_default();
     if peer == "--about" {
-        println!("Hyperscan: {}", Hyperscan::new(&[b"probe".to_vec()])?.info());
+        println!("Hyperscan: {}", Hyperscan::new(&[b"probe".to_vec()], Syntax::Literal)?.info());
         println!("StringZilla: {}", sz::capabilities().as_str());
         return Ok(());
     }
@@ -28,7 +29,12 @@ fn main() -> Result<()> {
             |patterns| Ok(patterns[0].clone()),
             |pattern, text| overlapping(text, |rest| sz::find(rest, &*pattern)),
         ),
-        "Hyperscan" => serve(&job, Hyperscan::new, Hyperscan::count),
+        "Hyperscan" => {
+            serve(&job, |patterns| Hyperscan::new(patterns, job.syntax), Hyperscan::count)
+        }
+        "regex-automata" => expressions::leftmost_first(&job),
+        "leftmost-longest" => expressions::leftmost_longest(&job),
+        "aho-corasick Teddy" => teddy(&job),
         "aho-corasick DFA" => aho_corasick(&job, AhoCorasickKind::DFA),
         "aho-corasick NFA" => aho_corasick(&job, AhoCorasickKind::ContiguousNFA),
         "daachorse" => serve(
@@ -72,6 +78,18 @@ fn aho_corasick(job: &Job, kind: AhoCorasickKind) -> Result<()> {
         job,
         |patterns| Ok(AhoCorasick::builder().kind(Some(kind)).build(patterns)?),
         |automaton, text| automaton.find_overlapping_iter(text).count(),
+    )
+}
+
+/// aho-corasick uses its vector filter, Teddy, only for leftmost matches. Searching again past each
+/// start finds every occurrence, if no pattern is a prefix of another.
+fn teddy(job: &Job) -> Result<()> {
+    serve(
+        job,
+        |patterns| {
+            Ok(AhoCorasick::builder().match_kind(MatchKind::LeftmostFirst).build(patterns)?)
+        },
+        |automaton, text| overlapping(text, |rest| automaton.find(rest).map(|found| found.start())),
     )
 }
 

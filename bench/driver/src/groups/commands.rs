@@ -9,13 +9,12 @@ pub fn lines() -> Group {
     let tree = "-nF Shakespeare derived/tree";
     let tiny = "-F Shakespeare derived/tiny.txt";
     let rows = [
-        grep("literal", "-nF Shakespeare derived/english-x10.txt", 1.3),
-        grep("words-100", "-F -f words-100.txt english.txt", 2.5),
-        grep("words-10k", "-F -f words-10k.txt english.txt", 5.0),
-        grep("words-100k", "-F -f words-100k.txt english.txt", 5.0),
+        grep("literal", "-nF Shakespeare derived/english-x10.txt"),
+        grep("words-100", "-F -f words-100.txt english.txt"),
+        grep("words-10k", "-F -f words-10k.txt english.txt"),
+        grep("words-100k", "-F -f words-100k.txt english.txt"),
         row(
             "command/grep-i-words-10k",
-            Some(5.0),
             [
                 furet(ignoring_case),
                 ripgrep(ignoring_case),
@@ -28,12 +27,10 @@ pub fn lines() -> Group {
         russian("russian-x30", "derived/russian-x30.txt"),
         row(
             "command/grep-gzip",
-            Some(1.0),
             [furet(gzipped), ripgrep(&format!("-z {gzipped}")), ugrep(&format!("-z {gzipped}"))],
         ),
         row(
             "command/grep-tree",
-            None,
             [
                 furet(tree),
                 // The others look for no ignore files either.
@@ -44,7 +41,6 @@ pub fn lines() -> Group {
         ),
         row(
             "command/grep-k2",
-            Some(1.3),
             [
                 furet("-k 2 Shakespeare english.txt"),
                 // ugrep allows no error in the first letter, so tre-agrep is the oracle.
@@ -55,21 +51,16 @@ pub fn lines() -> Group {
                     .patience(60),
             ],
         ),
-        row("command/start-up", Some(1.0), [furet(tiny), ripgrep(tiny)]),
+        row("command/start-up", [furet(tiny), ripgrep(tiny)]),
     ];
     Group::new("Whole commands: lines", rows)
 }
 
 pub fn sequences() -> Group {
     let rows = [
-        locate("site", "GAATTC", "-p GAATTC", 15.0),
-        locate("iupac", "AGAGTTTGATCMTGGCTCAG", "-d -p AGAGTTTGATCMTGGCTCAG", 15.0),
-        locate(
-            "mismatches",
-            "-k 2 --hamming AGAGTTTGATCCTGGCTCAG",
-            "-m 2 -p AGAGTTTGATCCTGGCTCAG",
-            150.0,
-        ),
+        locate("site", "GAATTC", "-p GAATTC"),
+        locate("iupac", "AGAGTTTGATCMTGGCTCAG", "-d -p AGAGTTTGATCMTGGCTCAG"),
+        locate("mismatches", "-k 2 --hamming AGAGTTTGATCCTGGCTCAG", "-m 2 -p AGAGTTTGATCCTGGCTCAG"),
     ];
     Group::new("Whole commands: genomes.fa, both strands", rows)
 }
@@ -79,40 +70,41 @@ pub fn threads() -> Group {
     let rows = [
         ("find-words-100k", "find", "-f words-100k.txt derived/english-x10.txt"),
         ("grep-words-10k", "grep", "-aF -f words-10k.txt derived/english-x10.txt"),
+        ("find-reads", "find", "GAATTC workloads/reads.fq"),
         ("find-guides-k3", "find", "-k 3 -f guides-100.txt genomes.fa"),
     ];
     let rows = rows.map(|(name, subcommand, arguments)| {
         let tools = [("-j 2", 2), ("furet -j 1", 1)].map(|(label, threads)| {
             Tool::new(label, format!("furet {subcommand} -c -j {threads} {arguments}")).patience(60)
         });
-        row(&format!("threads/{name}"), Some(1.7), tools)
+        row(&format!("threads/{name}"), tools)
     });
     Group::new("Two threads against one, in one file", rows)
 }
 
-pub fn row(name: &str, target: Option<f64>, tools: impl IntoIterator<Item = Tool>) -> Row {
+pub fn row(name: &str, tools: impl IntoIterator<Item = Tool>) -> Row {
     let tools: Vec<_> = tools.into_iter().collect();
     Row::new(name.to_owned(), move |name, settings| {
-        Ok(vec![command::race(name, &tools, target, settings)?])
+        Ok(vec![command::race(name, &tools, settings)?])
     })
 }
 
-fn grep(name: &str, arguments: &str, target: f64) -> Row {
+fn grep(name: &str, arguments: &str) -> Row {
     let tools = [furet, ripgrep, ugrep, gnu_grep].map(|tool| tool(arguments));
-    row(&format!("command/grep-{name}"), Some(target), tools)
+    row(&format!("command/grep-{name}"), tools)
 }
 
 /// Without ugrep, whose `-i` does not fold Cyrillic in version 3.11.
 fn russian(name: &str, path: &str) -> Row {
     let tools = [furet, ripgrep, gnu_grep].map(|tool| tool(&format!("-iF человек {path}")));
-    row(&format!("command/grep-i-{name}"), Some(1.0), tools)
+    row(&format!("command/grep-i-{name}"), tools)
 }
 
-fn locate(name: &str, furet: &str, seqkit: &str, target: f64) -> Row {
+fn locate(name: &str, furet: &str, seqkit: &str) -> Row {
     let furet = Tool::new("find", format!("furet find {furet} genomes.fa"));
     let seqkit = Tool::new("seqkit locate", format!("seqkit locate {seqkit} genomes.fa"));
     let seqkit = seqkit.agreement(Agreement::RowsAfterHeader).patience(120);
-    row(&format!("command/find-{name}"), Some(target), [furet, seqkit])
+    row(&format!("command/find-{name}"), [furet, seqkit])
 }
 
 // Every tool gets `-a`, because a few bytes of english.txt are not UTF-8.

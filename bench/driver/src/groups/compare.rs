@@ -23,21 +23,21 @@ enum Pairs {
 
 pub fn group() -> Group {
     let cases = [
-        ("unrelated-100k", Pairs::Unrelated, 3.0),
-        ("words-20", Pairs::Words, 1.0),
-        ("alike-1k", Pairs::Alike(1_000), 1.0),
-        ("alike-10k", Pairs::Alike(10_000), 1.0),
-        ("alike-100k", Pairs::Alike(100_000), 1.0),
-        ("alike-1m", Pairs::Alike(1_000_000), 1.0),
+        ("unrelated-100k", Pairs::Unrelated),
+        ("words-20", Pairs::Words),
+        ("alike-1k", Pairs::Alike(1_000)),
+        ("alike-10k", Pairs::Alike(10_000)),
+        ("alike-100k", Pairs::Alike(100_000)),
+        ("alike-1m", Pairs::Alike(1_000_000)),
     ];
     let mut rows = Vec::new();
-    for (case, pairs, target) in cases {
+    for (case, pairs) in cases {
         for method in ["distance", "script", "lcs_length"] {
             if peers(pairs, method).is_empty() {
                 continue;
             }
             rows.push(Row::new(format!("compare/{case}/{method}"), move |name, settings| {
-                Ok(vec![race(name, pairs, method, target, settings)?])
+                Ok(vec![race(name, pairs, method, settings)?])
             }));
         }
     }
@@ -53,13 +53,7 @@ fn peers(pairs: Pairs, method: &str) -> Vec<&'static str> {
     peers
 }
 
-fn race(
-    name: &str,
-    pairs: Pairs,
-    method: &'static str,
-    target: f64,
-    settings: &Settings,
-) -> Result<Line> {
+fn race(name: &str, pairs: Pairs, method: &'static str, settings: &Settings) -> Result<Line> {
     let mut libraries = vec![Library::Furet(method)];
     libraries
         .extend(peers(pairs, method).into_iter().map(|peer| Library::PythonPeer(peer, method)));
@@ -69,7 +63,7 @@ fn race(
     let furet = vec![Figure::new("compare", race.timings[0].scan_seconds * 1e3)];
     let peers =
         race.timings[1..].iter().map(|peer| Figure::new(peer.name, peer.scan_seconds * 1e3));
-    let line = Line::new(name, Unit::Milliseconds, furet, peers.collect(), Some(target));
+    let line = Line::new(name, Unit::Milliseconds, furet, peers.collect());
     Ok(Line { count: Some(race.count), ..line })
 }
 

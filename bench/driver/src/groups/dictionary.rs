@@ -20,14 +20,14 @@ const READS_PEERS: &[Library] =
 
 pub fn group() -> Group {
     let rows = [
-        listed("words-10", "english", PEERS, 1.5, None),
-        listed("words-100", "english", PEERS, 1.5, None),
-        listed("words-1k", "english", PEERS, 1.3, None),
-        listed("words-10k", "english", PEERS, 1.5, Some(10.0)),
-        listed("words-100k", "english", PEERS, 1.5, Some(10.0)),
-        listed("words-all", "bible", PEERS, 1.2, Some(1.5)),
-        listed("reads-100k", "dna", READS_PEERS, 6.0, Some(10.0)),
-        listed("kmers-1m", "dna", &[DFA, NFA], 40.0, Some(10.0)),
+        listed("words-10", "english", PEERS),
+        listed("words-100", "english", PEERS),
+        listed("words-1k", "english", PEERS),
+        listed("words-10k", "english", PEERS),
+        listed("words-100k", "english", PEERS),
+        listed("words-all", "bible", PEERS),
+        listed("reads-100k", "dna", READS_PEERS),
+        listed("kmers-1m", "dna", &[DFA, NFA]),
         generated("mixed-100", || in_english(|_| with_short_patterns("words-100"))),
         generated("mixed-10k", || in_english(|_| with_short_patterns("words-10k"))),
         generated("any-300", || in_english(|_| any_words(300))),
@@ -40,35 +40,23 @@ pub fn group() -> Group {
     Group::new("A dictionary: all occurrences, then the build", rows)
 }
 
-fn row(
-    name: &str,
-    job: impl Fn() -> Result<Job> + 'static,
-    peers: &'static [Library],
-    scan_target: Option<f64>,
-    build_target: Option<f64>,
-) -> Row {
+fn row(name: &str, job: impl Fn() -> Result<Job> + 'static, peers: &'static [Library]) -> Row {
     Row::new(format!("dictionary/{name}"), move |name, settings| {
         let race = Race::run(&job()?, &[&[COUNT, FIND_ITER], peers].concat(), settings)?;
-        Ok(vec![race.scans(name, scan_target), race.builds(name, build_target)])
+        Ok(vec![race.scans(name), race.builds(name)])
     })
 }
 
 /// A list of the corpus in one of its texts.
-fn listed(
-    list: &'static str,
-    text: &'static str,
-    peers: &'static [Library],
-    scan_target: f64,
-    build_target: Option<f64>,
-) -> Row {
+fn listed(list: &'static str, text: &'static str, peers: &'static [Library]) -> Row {
     let job =
         || Ok(Job { patterns: corpus::list(list)?, text: corpus::text(text)?, ..Job::default() });
-    row(list, job, peers, Some(scan_target), build_target)
+    row(list, job, peers)
 }
 
-/// A shape of list that the corpus lacks. These have no target.
+/// A shape of list that the corpus lacks.
 fn generated(name: &str, job: fn() -> Result<Job>) -> Row {
-    row(name, job, PEERS, None, None)
+    row(name, job, PEERS)
 }
 
 fn in_english(patterns: impl Fn(&[u8]) -> Result<Patterns>) -> Result<Job> {

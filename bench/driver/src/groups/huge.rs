@@ -24,21 +24,15 @@ const CLASSIC: &str = "double-array";
 
 pub fn forms() -> Group {
     let rows = [
-        scans("reads-100k", "dna", &[DFA, NFA], Some(1.0), Some(11.5)),
-        scans("kmers-1m", "dna", &[NFA], None, Some(30.0)),
-        scans("words-all", "bible", &[DFA, NFA], None, Some(3.0)),
-        scans("words-10k", "english", &[DFA, NFA], None, None),
+        scans("reads-100k", "dna", &[DFA, NFA]),
+        scans("kmers-1m", "dna", &[NFA]),
+        scans("words-all", "bible", &[DFA, NFA]),
+        scans("words-10k", "english", &[DFA, NFA]),
     ];
     Group::new("Huge dictionaries: the compact form and Rabin-Karp", rows)
 }
 
-fn scans(
-    list: &'static str,
-    text: &'static str,
-    peers: &'static [Library],
-    target: Option<f64>,
-    most_megabytes: Option<f64>,
-) -> Row {
+fn scans(list: &'static str, text: &'static str, peers: &'static [Library]) -> Row {
     Row::new(format!("compact/{list}"), move |name, settings| {
         let job =
             Job { patterns: corpus::list(list)?, text: corpus::text(text)?, ..Job::default() };
@@ -46,18 +40,16 @@ fn scans(
             Race::run(&job, &[&[Furet(SUCCINCT), Furet(RABIN_KARP)], peers].concat(), settings)?;
         let saved = Searcher::builder().compact(true).build(&job.patterns)?.to_bytes()?;
         let size = vec![Figure::new("compact file", saved.len() as f64 / 1e6)];
-        let limit = Vec::from_iter(most_megabytes.map(|most| Figure::new("allowed", most)));
-        let size = Line::new(name, Unit::Megabytes, size, limit, Some(1.0));
-        Ok(vec![race.scans(name, target), size])
+        Ok(vec![race.scans(name), unopposed(name, Unit::Megabytes, size)])
     })
 }
 
 pub fn opening() -> Group {
     let rows = [
-        ("default", "kmers-1m.dict", String::new(), 5.0),
-        ("compact", "kmers-1m.compact", format!("--algorithm {SUCCINCT} "), 100.0),
+        ("default", "kmers-1m.dict", String::new()),
+        ("compact", "kmers-1m.compact", format!("--algorithm {SUCCINCT} ")),
     ];
-    let rows = rows.map(|(form, file, engine, target)| {
+    let rows = rows.map(|(form, file, engine)| {
         let tools = [
             Tool::new("--dict", format!("furet find --dict derived/{file} derived/one-line.txt")),
             Tool::new(
@@ -65,7 +57,7 @@ pub fn opening() -> Group {
                 format!("furet find {engine}-f kmers-1m.txt derived/one-line.txt"),
             ),
         ];
-        row(&format!("open/{form}"), Some(target), tools.map(|tool| tool.patience(60)))
+        row(&format!("open/{form}"), tools.map(|tool| tool.patience(60)))
     });
     Group::new("Opening a saved million 31-mers and searching one line, against building", rows)
 }
@@ -79,7 +71,7 @@ pub fn threads() -> Group {
         let tools = [("-j 2", 2), ("furet -j 1", 1)].map(|(label, threads)| {
             Tool::new(label, format!("furet find -c -j {threads} {search}")).patience(60)
         });
-        row(&format!("efficiency/{name}"), Some(1.8), tools)
+        row(&format!("efficiency/{name}"), tools)
     });
     Group::new("Two threads against one, for each dictionary engine", rows)
 }
@@ -108,7 +100,7 @@ pub fn growth() -> Group {
 }
 
 fn unopposed(name: &str, unit: Unit, figures: Vec<Figure>) -> Line {
-    Line::new(name, unit, figures, Vec::new(), None)
+    Line::new(name, unit, figures, Vec::new())
 }
 
 fn builds(name: &str, size: &str) -> Result<Vec<Line>> {

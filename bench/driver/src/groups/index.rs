@@ -35,8 +35,8 @@ enum Measure {
     Peak,
 }
 
-/// A line's name, what it measures, furet's worker, the peer's, and the target.
-type Pairing = (&'static str, Measure, &'static str, &'static str, Option<f64>);
+/// A line's name, what it measures, furet's worker, and the peer's.
+type Pairing = (&'static str, Measure, &'static str, &'static str);
 
 fn lines(row: &str, job: &Job, pairings: &[Pairing], settings: &Settings) -> Result<Vec<Line>> {
     let mut workers = Vec::new();
@@ -50,13 +50,14 @@ fn lines(row: &str, job: &Job, pairings: &[Pairing], settings: &Settings) -> Res
     let libraries = Vec::from_iter(workers.into_iter().map(library));
     // A worker builds once, and in a virtual machine it may wait seconds for fresh pages.
     let times_builds = pairings.iter().any(|pairing| matches!(pairing.1, Measure::Build));
-    let races = (0..if times_builds { 3 } else { 1 }).map(|_| Race::run(job, &libraries, settings));
+    let races = (0..if times_builds && !bench_job::is_quick() { 3 } else { 1 })
+        .map(|_| Race::run(job, &libraries, settings));
     let races = races.collect::<Result<Vec<_>>>()?;
     let per_symbol = |timing: &Timing, field| {
         let bytes = timing.description.split(' ').nth(field).and_then(|bytes| bytes.parse().ok());
         bytes.unwrap_or(f64::NAN) / job.text.len() as f64
     };
-    let line = |&(name, measure, furet, peer, target): &Pairing| {
+    let line = |&(name, measure, furet, peer): &Pairing| {
         let value = |timing: &Timing| match measure {
             Measure::Build => timing.build_seconds * 1e3,
             Measure::Queries => timing.scan_seconds * 1e3,
@@ -73,8 +74,7 @@ fn lines(row: &str, job: &Job, pairings: &[Pairing], settings: &Settings) -> Res
             Measure::Size | Measure::Peak => Unit::BytesPerSymbol,
         };
         let peers = figures(peer, peer.split(' ').next().unwrap_or(peer));
-        let line =
-            Line::new(&format!("{row}/{name}"), unit, figures(furet, "index"), peers, target);
+        let line = Line::new(&format!("{row}/{name}"), unit, figures(furet, "index"), peers);
         Line { count: matches!(measure, Measure::Queries).then_some(races[0].count), ..line }
     };
     Ok(pairings.iter().map(line).collect())
@@ -92,12 +92,12 @@ fn dna() -> Result<Job> {
 fn dna_builds(row: &str, settings: &Settings) -> Result<Vec<Line>> {
     use Measure::*;
     let pairings = [
-        ("sa", Build, "sa count", "libsais", Some(0.77)),
-        ("fm", Build, "fm count", "genedex count", Some(1.0)),
-        ("sa-size", Size, "sa count", "libsais", None),
-        ("sa-peak", Peak, "sa count", "libsais", None),
-        ("fm-size", Size, "fm count", "genedex count", Some(1.0)),
-        ("fm-peak", Peak, "fm count", "genedex count", None),
+        ("sa", Build, "sa count", "libsais"),
+        ("fm", Build, "fm count", "genedex count"),
+        ("sa-size", Size, "sa count", "libsais"),
+        ("sa-peak", Peak, "sa count", "libsais"),
+        ("fm-size", Size, "fm count", "genedex count"),
+        ("fm-peak", Peak, "fm count", "genedex count"),
     ];
     // A few queries show that what was built is right.
     let mut job = dna()?;
@@ -107,10 +107,10 @@ fn dna_builds(row: &str, settings: &Settings) -> Result<Vec<Line>> {
 
 fn dna_queries(row: &str, settings: &Settings) -> Result<Vec<Line>> {
     let pairings = [
-        ("sa-count", Measure::Queries, "sa count", "genedex count", Some(3.0)),
-        ("sa-locate", Measure::Queries, "sa locate", "genedex locate", Some(8.0)),
-        ("fm-count", Measure::Queries, "fm count", "genedex count", Some(1.5)),
-        ("fm-locate", Measure::Queries, "fm locate", "genedex locate", Some(1.5)),
+        ("sa-count", Measure::Queries, "sa count", "genedex count"),
+        ("sa-locate", Measure::Queries, "sa locate", "genedex locate"),
+        ("fm-count", Measure::Queries, "fm count", "genedex count"),
+        ("fm-locate", Measure::Queries, "fm locate", "genedex locate"),
     ];
     lines(row, &dna()?, &pairings, settings)
 }
@@ -121,13 +121,13 @@ fn english(row: &str, settings: &Settings) -> Result<Vec<Line>> {
     use Measure::*;
     let (text, patterns) = (corpus::text("english")?, corpus::list("words-100k")?);
     let pairings = [
-        ("sa-build", Build, "sa locate", "libsais", None),
-        ("sa-locate", Queries, "sa locate", "libsais", None),
-        ("fm-build", Build, "fm locate", "libsais", None),
-        ("fm-locate", Queries, "fm locate", "libsais", None),
-        ("sa-size", Size, "sa locate", "libsais", None),
-        ("fm-size", Size, "fm locate", "libsais", None),
-        ("fm-peak", Peak, "fm locate", "libsais", None),
+        ("sa-build", Build, "sa locate", "libsais"),
+        ("sa-locate", Queries, "sa locate", "libsais"),
+        ("fm-build", Build, "fm locate", "libsais"),
+        ("fm-locate", Queries, "fm locate", "libsais"),
+        ("sa-size", Size, "sa locate", "libsais"),
+        ("fm-size", Size, "fm locate", "libsais"),
+        ("fm-peak", Peak, "fm locate", "libsais"),
     ];
     lines(row, &Job { text, patterns, ..Job::default() }, &pairings, settings)
 }
@@ -146,7 +146,7 @@ pub fn ten_times() -> Group {
                     ),
                     Tool::new("scan", format!("furet find {pattern} {text}")),
                 ];
-                Ok(vec![command::race(name, &tools, Some(10.0), settings)?])
+                Ok(vec![command::race(name, &tools, settings)?])
             }),
             Row::new(format!("tenfold/{kind}-count"), move |name, _| growth(name, kind)),
         ]
@@ -174,5 +174,5 @@ fn growth(name: &str, kind: &str) -> Result<Vec<Line>> {
     ensure!(count >= fewer, "the long text holds the short one, yet gives {count} for {fewer}");
     let [long, short] = [("index", long), ("a tenth of the text", short)]
         .map(|(name, time)| vec![Figure::new(name, time)]);
-    Ok(vec![Line { count: Some(count), ..Line::new(name, Unit::Milliseconds, long, short, None) }])
+    Ok(vec![Line { count: Some(count), ..Line::new(name, Unit::Milliseconds, long, short) }])
 }

@@ -21,7 +21,7 @@ pub fn long_texts() -> Group {
         })
     });
     let title = "One literal: all occurrences, preparation included";
-    Group { mean_target: Some(3.0), ..Group::new(title, rows) }
+    Group::new(title, rows).with_mean()
 }
 
 pub fn short_texts() -> Group {
@@ -61,6 +61,6 @@ fn row(
         let text = text()?;
         let patterns = corpus::cut(&text, PATTERNS_PER_ROW, length);
         let job = Job { patterns, text, shape, ..Job::default() };
-        Ok(vec![Race::run(&job, libraries, settings)?.scans(name, Some(1.0))])
+        Ok(vec![Race::run(&job, libraries, settings)?.scans(name)])
     })
 }

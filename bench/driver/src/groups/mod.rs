@@ -4,11 +4,14 @@ mod commands;
 mod compare;
 mod dictionary;
 mod edits;
+mod expressions;
+mod files;
 mod huge;
 mod index;
 mod literal;
 mod python;
 mod regex;
+mod scripts;
 mod worst;
 
 use anyhow::Result;
@@ -20,6 +23,8 @@ pub fn all() -> Vec<Group> {
     vec![
         literal::long_texts(),
         literal::short_texts(),
+        scripts::one_literal(),
+        scripts::few_literals(),
         dictionary::group(),
         huge::forms(),
         huge::opening(),
@@ -31,6 +36,8 @@ pub fn all() -> Vec<Group> {
         index::group(),
         index::ten_times(),
         commands::lines(),
+        files::group(),
+        expressions::group(),
         regex::others(),
         regex::group(),
         commands::sequences(),
@@ -42,13 +49,17 @@ pub fn all() -> Vec<Group> {
 pub struct Group {
     pub title: &'static str,
     pub rows: Vec<Row>,
-    /// The target for the geometric mean of the rows' ratios.
-    pub mean_target: Option<f64>,
+    /// Whether the rows are alike enough for the mean of their ratios to be shown.
+    pub has_mean: bool,
 }
 
 impl Group {
     fn new(title: &'static str, rows: impl IntoIterator<Item = Row>) -> Self {
-        Group { title, rows: rows.into_iter().collect(), mean_target: None }
+        Group { title, rows: rows.into_iter().collect(), has_mean: false }
+    }
+
+    fn with_mean(self) -> Self {
+        Group { has_mean: true, ..self }
     }
 }
 

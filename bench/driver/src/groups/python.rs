@@ -8,11 +8,11 @@ use crate::library::{Library, Race};
 
 pub fn group() -> Group {
     let cases = [
-        ("text/pyahocorasick", "words-10k", Some(("pyahocorasick", 8.0))),
-        ("text/ahocorasick_rs", "words-10k", Some(("ahocorasick_rs", 3.0))),
-        ("column", "words-10k", Some(("ahocorasick_rs", 5.0))),
-        ("calls", "words-10k", Some(("ahocorasick_rs", 1.0))),
-        ("spark-column", "words-1k", Some(("rlike", 10.0))),
+        ("text/pyahocorasick", "words-10k", Some("pyahocorasick")),
+        ("text/ahocorasick_rs", "words-10k", Some("ahocorasick_rs")),
+        ("column", "words-10k", Some("ahocorasick_rs")),
+        ("calls", "words-10k", Some("ahocorasick_rs")),
+        ("spark-column", "words-1k", Some("rlike")),
         ("spark-files", "words-10k", None),
         ("spark-files-with-lines", "words-10k", None),
     ];
@@ -21,9 +21,9 @@ pub fn group() -> Group {
         Row::new(format!("python/{case}"), move |name, settings| {
             let (patterns, text) = (corpus::list(list)?, corpus::text("english")?);
             let mut libraries = vec![Library::Python("furet", method)];
-            libraries.extend(peer.map(|(peer, _)| Library::Python(peer, method)));
+            libraries.extend(peer.map(|peer| Library::Python(peer, method)));
             let race = Race::run(&Job { patterns, text, ..Job::default() }, &libraries, settings)?;
-            Ok(vec![race.totals(name, peer.map(|(_, target)| target))])
+            Ok(vec![race.totals(name)])
         })
     });
     Group::new("From Python", rows)

@@ -24,15 +24,11 @@ pub fn group() -> Group {
             let arguments = format!("-n {expression} derived/{path}");
             row(
                 &format!("regex/{kind}/{name}"),
-                Some(0.9),
                 [furet(&arguments), ripgrep(&format!("-uu {arguments}"))],
             )
         })
     });
-    Group {
-        mean_target: Some(1.3),
-        ..Group::new("Regular expressions: one large file, and a source tree", rows)
-    }
+    Group::new("Regular expressions: one large file, and a source tree", rows).with_mean()
 }
 
 pub fn others() -> Group {
@@ -40,10 +36,9 @@ pub fn others() -> Group {
     let with_errors = "(Shake|Spen)s[a-z]+are?";
     let agrep = Tool::new("tre-agrep", format!("tre-agrep -1 {with_errors} english.txt"));
     let rows = [
-        row("command/grep-regex", Some(1.3), [furet(adverb), ripgrep(adverb), ugrep(adverb)]),
+        row("command/grep-regex", [furet(adverb), ripgrep(adverb), ugrep(adverb)]),
         row(
             "command/grep-regex-k1",
-            Some(20.0),
             [furet(&format!("-k 1 {with_errors} english.txt")), agrep.in_c_locale().patience(120)],
         ),
     ];

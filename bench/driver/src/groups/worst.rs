@@ -41,7 +41,7 @@ fn row(name: &str, patterns: fn(usize) -> Patterns) -> Row {
         let (small, _) = slower_method(patterns, SMALL_TEXT, settings)?;
         let (large, count) = slower_method(patterns, 10 * SMALL_TEXT, settings)?;
         let (large, small) = (Figure::new("at 10n", large), Figure::new("furet at n", small));
-        let line = Line::new(name, Unit::MegabytesPerSecond, vec![large], vec![small], None);
+        let line = Line::new(name, Unit::MegabytesPerSecond, vec![large], vec![small]);
         Ok(vec![Line { count: Some(count), ..line }])
     })
 }
