@@ -7,13 +7,12 @@ use std::time::Instant;
 use clap::ValueHint;
 use furet::internal::Patterns;
 use furet::{Builder, Costs};
-use furet_io::ReadOptions;
+use furet_io::{ReadOptions, Walk};
 
 use crate::Failure;
 use crate::algorithms::Algorithm;
 use crate::console::Console;
 use crate::list_args::ListArgs;
-use crate::walk::Walk;
 
 #[derive(clap::Args)]
 pub struct Common {
@@ -75,6 +74,8 @@ pub struct Request {
     pub builder: Builder,
     pub read: ReadOptions,
     pub walk: Walk,
+    /// Whether any path was given.
+    pub has_paths: bool,
     /// When the command started, if it is to report its time.
     pub stats: Option<Instant>,
 }
@@ -181,8 +182,18 @@ impl Common {
             _ => return Err("--dict takes one dictionary; compile the lists together".into()),
         };
         read.raw = builder.settings().reads_bytes;
-        let mut walk = Walk::new(paths.to_vec(), recursive);
-        walk.git_ignore = self.git_ignore;
-        Ok(Request { patterns, builder, read, walk, stats })
+        let walk = walk(paths, recursive, self.git_ignore);
+        Ok(Request { patterns, builder, read, walk, has_paths: !paths.is_empty(), stats })
     }
+}
+
+/// No path means the current directory if `recursive`, or else standard input.
+pub fn walk(paths: &[OsString], recursive: bool, git_ignore: bool) -> Walk {
+    let mut walk = match paths {
+        [] if recursive => Walk::current_directory(),
+        [] => Walk::new(["-"]),
+        _ => Walk::new(paths),
+    };
+    walk.standard_input("-").git_ignore(git_ignore);
+    walk
 }

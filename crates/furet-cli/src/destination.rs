@@ -21,13 +21,13 @@ fn is_precious(path: &Path) -> bool {
 /// Refuses an `output` that is one of `inputs`, or that looks like the first of a `*.fa` whose
 /// output's name was forgotten.
 pub fn check(output: &Path, inputs: &[impl AsRef<Path>]) -> Result<(), Failure> {
-    if output == "-" {
+    if output.as_os_str() == "-" {
         return Err("this is saved to a file, not to standard output: give its name".into());
     }
     let name = output.display();
     for input in inputs.iter().map(AsRef::as_ref).filter(|_| is_precious(output)) {
         // Opening a named pipe would wait for its writer.
-        let handle = if input == "-" {
+        let handle = if input.as_os_str() == "-" {
             Handle::stdin().ok()
         } else {
             input.is_file().then(|| Handle::from_path(input).ok()).flatten()

@@ -16,7 +16,6 @@ mod list_args;
 mod progress;
 mod report;
 mod survey;
-mod walk;
 
 use clap::{Parser, Subcommand};
 

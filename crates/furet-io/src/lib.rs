@@ -24,3 +24,4 @@ pub use search::scan::{Consumer, Events, Search, scan};
 pub use search::searchers::Searchers;
 pub use source::encoding::Encoding;
 pub use source::input::{Format, Input, Profile, ReadOptions};
+pub use source::walk::{Inputs, Walk};

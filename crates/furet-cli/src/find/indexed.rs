@@ -7,7 +7,6 @@ use furet_io::{FileIndex, Format, ReadOptions, Wanted};
 use super::printer::{Mode, Printer};
 use crate::Failure;
 use crate::console::Console;
-use crate::walk::Walk;
 
 pub struct Indexed<'a> {
     path: &'a Path,
@@ -37,11 +36,11 @@ fn refusal(files: &FileIndex, read: &ReadOptions) -> Option<&'static str> {
 impl<'a> Indexed<'a> {
     pub fn open(
         path: &'a Path,
-        walk: &Walk,
+        has_paths: bool,
         read: &ReadOptions,
         console: &mut Console,
     ) -> Result<Self, Failure> {
-        if walk.has_paths {
+        if has_paths {
             return Err("--index takes the place of paths; give one or the other".into());
         }
         let files = crate::index::open(path, console)?;

@@ -5,7 +5,7 @@ mod indexed;
 mod printer;
 mod records;
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::ValueEnum;
 use furet::{Alphabet, Strands};
@@ -253,15 +253,18 @@ pub fn run(args: Args, console: &mut Console) -> Result<i32, Failure> {
     args.check()?;
     let mut request = args.common.request(console, false, false)?;
     args.shape(&mut request);
-    let Request { patterns, builder, mut read, walk, stats } = request;
+    let Request { patterns, builder, mut read, walk, has_paths, stats } = request;
     let settings = builder.settings();
     if settings.reads_bytes && args.input.is_some() {
         return Err("the dictionary cannot serve --input, as it was compiled for bytes".into());
     }
     let searchers = Searchers::new(builder, patterns);
     let table = args.table(settings.allows_errors, console);
-    let index =
-        args.index.first().map(|path| Indexed::open(path, &walk, &read, console)).transpose()?;
+    let index = args
+        .index
+        .first()
+        .map(|path| Indexed::open(path, has_paths, &read, console))
+        .transpose()?;
     let mode = if args.count {
         Mode::Count {
             names_paths: index.as_ref().map_or(walk.has_several(), Indexed::names_paths),
@@ -279,7 +282,7 @@ pub fn run(args: Args, console: &mut Console) -> Result<i32, Failure> {
         Mode::Tally(_) => Wanted::Rows,
     };
     read.offsets = matches!(mode, Mode::Rows) && table.needs_offsets();
-    let inputs = walk.inputs(Path::new("-"));
+    let inputs = walk.inputs();
     let mut report = Report::new(console, &searchers, stats);
     (report.is_indexed, report.guesses.sequence_options) =
         (index.is_some(), args.sequence_options());

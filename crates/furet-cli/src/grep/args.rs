@@ -3,12 +3,11 @@
 use std::path::PathBuf;
 
 use clap::{ArgAction, ArgMatches, Command, FromArgMatches};
+use furet_io::Walk;
 
 use super::printer::Output;
-use crate::Failure;
 use crate::args::Common;
 use crate::console::Color;
-use crate::walk::Walk;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -145,9 +144,17 @@ pub struct Args {
 }
 
 impl Args {
-    pub(super) fn add_globs(&self, walk: &mut Walk) -> Result<(), Failure> {
-        self.globs.iter().try_for_each(|(_, glob, includes)| walk.files.push(glob, *includes))?;
-        self.flags.exclude_dir.iter().try_for_each(|glob| walk.directories.push(glob, false))
+    pub(super) fn add_globs(&self, walk: &mut Walk) {
+        for (_, glob, includes) in &self.globs {
+            if *includes {
+                walk.include(glob)
+            } else {
+                walk.exclude(glob)
+            };
+        }
+        for glob in &self.flags.exclude_dir {
+            walk.exclude_dir(glob);
+        }
     }
 }
 

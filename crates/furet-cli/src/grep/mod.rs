@@ -22,9 +22,9 @@ use search::LineSearch;
 
 pub fn run(args: Args, console: &mut Console) -> Result<i32, Failure> {
     let flags = &args.flags;
-    let Request { patterns, mut builder, mut read, mut walk, stats } =
+    let Request { patterns, mut builder, mut read, mut walk, stats, .. } =
         flags.common.request(console, true, flags.recursive)?;
-    args.add_globs(&mut walk)?;
+    args.add_globs(&mut walk);
     if !flags.common.fixed_strings && !builder.settings().has_own_syntax {
         builder.regex(true);
     }
@@ -64,7 +64,7 @@ pub fn run(args: Args, console: &mut Console) -> Result<i32, Failure> {
             || (prints_lines && (format.numbers || !flags.text)),
         counts: output == Output::Count,
     };
-    let inputs = walk.inputs(&flags.label);
+    let inputs = walk.standard_input(&flags.label).inputs();
     let mut report = Report::new(console, &searchers, stats);
     report.is_silent = flags.no_messages;
     let mut printer = Printer::new(report, flags, format, !read.raw);

@@ -13,7 +13,6 @@ use crate::args::{block_size, check_level};
 use crate::console::Console;
 use crate::find::{Layout, Residues};
 use crate::report::Guesses;
-use crate::walk::Walk;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -110,8 +109,7 @@ pub fn run(args: &Args, console: &mut Console) -> Result<i32, Failure> {
         output: output.metadata().ok(),
         ..ReadOptions::default()
     };
-    let mut walk = Walk::new(args.paths.clone(), false);
-    walk.git_ignore = args.git_ignore;
+    let walk = crate::args::walk(&args.paths, false, args.git_ignore);
     let names_paths = walk.has_several();
     // An earlier index may lie among the files. Any other input that is the output is refused.
     let old = output
@@ -121,9 +119,8 @@ pub fn run(args: &Args, console: &mut Console) -> Result<i32, Failure> {
     let is_old = |path: &Path| {
         old.is_some() && path.file_name() == output.file_name() && path.canonicalize().ok() == old
     };
-    let inputs = walk
-        .inputs(Path::new("-"))
-        .filter(|input| !input.as_ref().is_ok_and(|input| is_old(input.path())));
+    let inputs =
+        walk.inputs().filter(|input| !input.as_ref().is_ok_and(|input| is_old(input.path())));
 
     let mut builder = Index::builder();
     builder.ignore_case(args.ignore_case).kind(match args.kind {

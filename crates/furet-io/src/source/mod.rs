@@ -5,3 +5,4 @@ pub(crate) mod decompress;
 pub(crate) mod encoding;
 pub(crate) mod input;
 pub(crate) mod transcode;
+pub(crate) mod walk;
