@@ -167,7 +167,9 @@ fn print_means(lines: &[Line]) {
             let mean =
                 (ratios.iter().map(|(ratio, _)| ratio.ln()).sum::<f64>() / rows as f64).exp();
             println!(
-                "- {method}: geometric mean of {rows} rows {mean:.2}x; worst {worst:.2}x, {worst_row}"
+                "- {method}: geometric mean of {rows} rows {}x; worst {}x, {worst_row}",
+                three_digits(mean),
+                three_digits(*worst)
             );
         }
     }

@@ -4,8 +4,8 @@ mod expressions;
 mod hyperscan;
 mod indexes;
 
-use aho_corasick::{AhoCorasick, AhoCorasickKind, MatchKind};
-use anyhow::{Result, anyhow, bail};
+use aho_corasick::{AhoCorasick, AhoCorasickKind, MatchKind, packed};
+use anyhow::{Context, Result, anyhow, bail};
 use bench_job::{Job, Syntax};
 use daachorse::DoubleArrayAhoCorasick;
 use hyperscan::Hyperscan;
@@ -34,6 +34,7 @@ fn main() -> Result<()> {
         }
         "regex-automata" => expressions::leftmost_first(&job),
         "leftmost-longest" => expressions::leftmost_longest(&job),
+        "aho-corasick" => aho_corasick_leftmost(&job),
         "aho-corasick Teddy" => teddy(&job),
         "aho-corasick DFA" => aho_corasick(&job, AhoCorasickKind::DFA),
         "aho-corasick NFA" => aho_corasick(&job, AhoCorasickKind::ContiguousNFA),
@@ -81,15 +82,24 @@ fn aho_corasick(job: &Job, kind: AhoCorasickKind) -> Result<()> {
     )
 }
 
-/// aho-corasick uses its vector filter, Teddy, only for leftmost matches. Searching again past each
-/// start finds every occurrence, if no pattern is a prefix of another.
-fn teddy(job: &Job) -> Result<()> {
+/// aho-corasick uses its vector filters only for leftmost matches. Searching again past each start
+/// finds every occurrence, if no pattern is a prefix of another.
+fn aho_corasick_leftmost(job: &Job) -> Result<()> {
     serve(
         job,
         |patterns| {
             Ok(AhoCorasick::builder().match_kind(MatchKind::LeftmostFirst).build(patterns)?)
         },
         |automaton, text| overlapping(text, |rest| automaton.find(rest).map(|found| found.start())),
+    )
+}
+
+/// One of those filters, Teddy, which aho-corasick does not always choose when it is the fastest.
+fn teddy(job: &Job) -> Result<()> {
+    serve(
+        job,
+        |patterns| packed::Searcher::new(patterns).context("Teddy refuses this list"),
+        |teddy, text| overlapping(text, |rest| teddy.find(rest).map(|found| found.start())),
     )
 }
 

@@ -49,7 +49,7 @@ pub fn one_literal() -> Group {
 
 pub fn few_literals() -> Group {
     const LIBRARIES: &[Library] =
-        &[COUNT, FIND_ITER, Peer("Hyperscan"), Peer("aho-corasick Teddy")];
+        &[COUNT, FIND_ITER, Peer("Hyperscan"), Peer("aho-corasick"), Peer("aho-corasick Teddy")];
     let texts = [&ENGLISH[..], &LARGE, &SMALL].concat();
     let rows = texts.into_iter().flat_map(|text| {
         let sizes: &[usize] = if SMALL.contains(&text) { &[4] } else { &[2, 4, 8] };
