@@ -68,7 +68,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
         files.place(repeat.first);
     }
     let mut list = PatternList::default();
-    patterns.for_each(|pattern| list.push(b"", pattern).unwrap());
+    patterns.for_each(|pattern| list.push(pattern).unwrap());
     let searchers = Searchers::new(builder, list.finish());
     if let Ok(search) = files.search(&searchers, 1) {
         search.counts();

@@ -66,7 +66,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
 
     static SEARCHERS: std::sync::LazyLock<Searchers> = std::sync::LazyLock::new(|| {
         let mut patterns = PatternList::default();
-        ["ac", "G", "é"].iter().for_each(|pattern| patterns.push(b"", pattern.as_bytes()).unwrap());
+        ["ac", "G", "é"].iter().for_each(|pattern| patterns.push(pattern.as_bytes()).unwrap());
         Searchers::new(furet::Builder::default().ignore_case(true).clone(), patterns.finish())
     });
     let [whole, cut] = [None, Some(usize::from(*size) + 1)].map(|block_size| {

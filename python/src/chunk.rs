@@ -34,6 +34,16 @@ impl Chunk {
         })
     }
 
+    /// See [`Text::detached`].
+    pub fn detached(self) -> Chunk {
+        Chunk {
+            validity: self.validity.map(Text::detached),
+            places: self.places.detached(),
+            data: self.data.into_iter().map(Text::detached).collect(),
+            ..self
+        }
+    }
+
     /// A row's bytes; none for a null.
     #[inline]
     pub fn row(&self, rank: usize) -> PyResult<&[u8]> {

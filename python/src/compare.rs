@@ -80,7 +80,11 @@ impl Pair {
             Pair::Bytes(a, b) => a.len().saturating_mul(b.len()),
             Pair::Codes(a, b) => a.len().saturating_mul(b.len()),
         };
-        let work = move || match self {
+        let pair = match self {
+            Pair::Bytes(a, b) if cells >= MANY_CELLS => Pair::Bytes(a.detached(), b.detached()),
+            pair => pair,
+        };
+        let work = move || match pair {
             Pair::Bytes(a, b) => on_bytes(&a, &b, metric).map_err(invalid),
             Pair::Codes(a, b) => on_codes(&a, &b, metric).map_err(invalid),
         };

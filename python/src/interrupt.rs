@@ -81,7 +81,8 @@ impl<T> Drop for Worker<T> {
 }
 
 /// Runs `work` without the GIL. If one of its steps may be long, it gets a thread of its own, which
-/// Ctrl-C leaves behind to finish that step.
+/// Ctrl-C leaves behind to finish that step: any text that it reads must then be
+/// [detached](crate::text::Text::detached).
 pub fn run<T: Send + 'static>(
     py: Python<'_>,
     has_long_steps: bool,
@@ -95,4 +96,30 @@ pub fn run<T: Send + 'static>(
     // What the thread borrowed is free again only once it has ended.
     worker.next(py)?;
     result
+}
+
+/// Runs `work` without the GIL, on a thread that has ended by the time that this returns. Ctrl-C
+/// waits for the current step, so `work` may read buffers in place, from any number of threads.
+pub fn run_borrowing<T: Send>(
+    py: Python<'_>,
+    work: impl FnOnce(&mut Watch) -> PyResult<T> + Send,
+) -> PyResult<T> {
+    let has_left = Arc::new(AtomicBool::new(false));
+    let mut watch = Watch::Caller(Arc::clone(&has_left));
+    py.detach(|| {
+        thread::scope(|scope| {
+            // Nothing is sent: the receiver wakes when the thread drops the sender.
+            let (sender, ended) = sync_channel::<()>(0);
+            let thread = thread::Builder::new().spawn_scoped(scope, move || {
+                let _sender = sender;
+                work(&mut watch)
+            })?;
+            let mut signals = Ok(());
+            while signals.is_ok() && ended.recv_timeout(PERIOD) == Err(RecvTimeoutError::Timeout) {
+                signals = Python::attach(|py| py.check_signals());
+            }
+            has_left.store(true, Relaxed);
+            signals.and(thread.join().unwrap_or_else(|panic| resume_unwind(panic)))
+        })
+    })
 }

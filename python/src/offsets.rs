@@ -21,7 +21,7 @@ impl<'t> Offsets<'t> {
 
     /// The characters that begin before `at`, which is no less than the last start.
     #[inline]
-    pub fn advance(&mut self, at: usize) -> usize {
+    fn advance(&mut self, at: usize) -> usize {
         let Some(text) = self.text else { return at };
         self.known = (at, self.known.1 + bytecount::num_chars(&text[self.known.0..at]));
         self.known.1

@@ -138,7 +138,7 @@ pub fn patterns(given: &Bound<'_, PyAny>, builder: &Builder) -> PyResult<(Patter
             (count, lines) = (count + 1, lines + usize::from(feed.is_some()));
         }
         given.py().check_signals()?;
-        list.push(name, &text).map_err(raise)
+        list.push_named(name, &*text).map_err(raise)
     };
     if given.is_instance_of::<PyString>()
         || given.is_instance_of::<PyBytes>()

@@ -8,7 +8,7 @@ use furet_io::Searchers;
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyDict, PyList, PyType};
 
-use crate::error::{invalid, raise};
+use crate::error::raise;
 use crate::file::Rows;
 use crate::interrupt::{self, Watch};
 use crate::split::Reading;
@@ -54,7 +54,7 @@ impl Searcher {
         make: impl FnOnce() -> Result<furet::Searcher, furet::Error> + Send + 'static,
     ) -> PyResult<Searcher> {
         let own = interrupt::run(py, is_slow, |_| make().map_err(raise))?;
-        Ok(Searcher { alphabet: own.alphabet(), searchers: Arc::new(own.into()) })
+        Ok(Searcher { alphabet: own.to_builder().get_alphabet(), searchers: Arc::new(own.into()) })
     }
 
     pub fn build(builder: Builder, patterns: &Bound<'_, PyAny>) -> PyResult<Searcher> {
@@ -67,13 +67,20 @@ impl Searcher {
         self.searchers.get(self.alphabet).expect("built first")
     }
 
+    /// Whether a search of `text` may have a step too long for Ctrl-C to wait for.
+    pub fn has_long_step(&self, text: &[u8]) -> bool {
+        self.own().needs_whole_lines()
+            && text.chunks_exact(LONG_STEP).any(|stretch| !stretch.contains(&b'\n'))
+    }
+
     fn run<T: Send + 'static>(
         &self,
         py: Python<'_>,
         text: Text,
         search: fn(&furet::Searcher, &[u8], &mut Watch) -> PyResult<T>,
     ) -> PyResult<(T, Text)> {
-        let has_long_steps = text.len() >= LONG_STEP && self.own().reach().whole_lines;
+        let has_long_steps = self.has_long_step(&text);
+        let text = if has_long_steps { text.detached() } else { text };
         let searcher = self.clone();
         interrupt::run(py, has_long_steps, move |watch| {
             Ok((search(searcher.own(), &text, watch)?, text))
@@ -105,11 +112,7 @@ impl Searcher {
             let (found, mut offsets) = (slf.get().own().find_iter(&text), text.offsets());
             return matches::list(slf, found.map(|found| (found, offsets.span(found.range()))));
         }
-        let (found, text) = slf.get().run(slf.py(), text, |searcher, text, watch| {
-            let mut found = Vec::new();
-            search::find(searcher, text, watch, |batch| found.extend_from_slice(batch))?;
-            Ok(found)
-        })?;
+        let (found, text) = slf.get().run(slf.py(), text, search::find)?;
         let mut offsets = text.offsets();
         matches::list(slf, found.into_iter().map(|found| (found, offsets.span(found.range()))))
     }
@@ -172,26 +175,17 @@ impl Searcher {
 
     /// Opens what `save` or `furet compile` wrote, with `options` in place of the saved ones.
     ///
-    /// The file is used in place: it may be deleted or saved over, but not written into.
+    /// The file is read whole, and is then free to change.
     #[staticmethod]
     #[pyo3(signature = (path, **options))]
     fn load(py: Python<'_>, path: PathBuf, options: Option<&Bound<'_, PyDict>>) -> PyResult<Self> {
-        let (saved, patterns) = interrupt::run(py, true, move |_| {
-            furet::internal::open_dictionary(&path).map_err(raise)
-        })?;
-        let was_hex = saved.settings().is_hex;
-        let builder = options::apply(saved, options)?;
-        if builder.settings().is_hex != was_hex {
-            return Err(invalid(
-                "hex says how patterns are read, and cannot change once they are saved",
-            ));
-        }
-        Searcher::make(py, true, move || builder.build_from(patterns))
+        let later = options::apply(Builder::default(), options)?;
+        Searcher::make(py, true, move || later.load(path))
     }
 
     #[classmethod]
     fn _from_bytes(class: &Bound<'_, PyType>, saved: &Bound<'_, PyAny>) -> PyResult<Self> {
-        let saved = Text::of(saved)?;
+        let saved = Text::of(saved)?.detached();
         Searcher::make(class.py(), saved.len() >= LONG_STEP, move || {
             furet::Searcher::from_bytes(&saved)
         })

@@ -18,7 +18,9 @@ pub enum Text {
     Unicode(PyBackedStr),
     WithSurrogates(Vec<u8>),
     Bytes(PyBackedBytes),
+    /// Memory that Python code may write into, or free as the interpreter ends.
     Buffer(PyUntypedBuffer),
+    Copied(Vec<u8>),
 }
 
 impl Text {
@@ -57,6 +59,12 @@ impl Text {
         }
     }
 
+    /// The same bytes, for a thread that may outlive the call: a buffer is copied, since its owner
+    /// takes it back once the call has ended. A `str` or `bytes` never changes, and stays shared.
+    pub fn detached(self) -> Text {
+        if matches!(self, Text::Buffer(_)) { Text::Copied(self.to_vec()) } else { self }
+    }
+
     /// Whether its offsets differ from those of its bytes.
     pub fn has_wide_characters(&self) -> bool {
         matches!(self, Text::Unicode(_) | Text::WithSurrogates(_))
@@ -75,12 +83,12 @@ impl Deref for Text {
     fn deref(&self) -> &[u8] {
         match self {
             Text::Ascii(text) | Text::Unicode(text) => text.as_bytes(),
-            Text::WithSurrogates(bytes) => bytes,
+            Text::WithSurrogates(bytes) | Text::Copied(bytes) => bytes,
             Text::Bytes(bytes) => bytes,
             Text::Buffer(buffer) if buffer.len_bytes() == 0 => &[],
             // SAFETY: the buffer is contiguous, and its exporter may neither free nor resize it
             // while it is held. As with any call that releases the GIL, the caller must not write
-            // to it meanwhile.
+            // to it meanwhile. No thread reads it after the call: see `Text::detached`.
             Text::Buffer(buffer) => unsafe {
                 std::slice::from_raw_parts(buffer.buf_ptr().cast(), buffer.len_bytes())
             },

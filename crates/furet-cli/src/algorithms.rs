@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use furet::Builder;
-use furet::internal::Guest;
+use furet::unstable::trace::Guest;
 use furet_classic::List;
 use furet_classic::catalogue::{self, Entry};
 

@@ -63,7 +63,7 @@ impl ListArgs {
     ) -> Result<Patterns, Failure> {
         let mut patterns = PatternList::default();
         for pattern in typed {
-            patterns.push(b"", pattern)?;
+            patterns.push(pattern)?;
         }
         // Hexadecimal digits are text, however they were saved.
         let read =

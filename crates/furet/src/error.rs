@@ -1,14 +1,16 @@
 //! Why a request failed.
+//!
+//! Messages speak of the library's options in plain words. A front end that has flags or keywords
+//! of its own matches on the typed fields, and never on a message.
 
-use std::io;
 use std::path::{Path, PathBuf};
+use std::{fmt, io};
 
 /// A request that cannot be served.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Error {
     /// One pattern is at fault.
-    #[error("pattern '{pattern}' {reason}")]
     #[non_exhaustive]
     Pattern {
         /// The pattern's name or text, shortened and escaped for display.
@@ -17,7 +19,6 @@ pub enum Error {
         reason: String,
     },
     /// The patterns together pass a documented limit.
-    #[error("the list passes the limit of {limit} {unit}")]
     #[non_exhaustive]
     Limit {
         /// The most that is served.
@@ -25,15 +26,15 @@ pub enum Error {
         /// What the limit counts.
         unit: &'static str,
     },
-    /// The options contradict each other, or the forced algorithm cannot serve them.
-    #[error("{reason}")]
+    /// The options contradict each other, or the algorithm, dictionary or index cannot serve them.
     #[non_exhaustive]
     Options {
+        /// Which of those it is.
+        kind: Refusal,
         /// What cannot be done, and why.
         reason: String,
     },
     /// A file could not be read or written.
-    #[error("{}: {reason}", path.display())]
     #[non_exhaustive]
     Io {
         /// The file.
@@ -43,16 +44,73 @@ pub enum Error {
         /// The system's message.
         reason: String,
     },
-    /// A saved dictionary or index is foreign, truncated, damaged, or from a newer release.
-    #[error("{} {reason}", path.as_deref().unwrap_or(Path::new("the data")).display())]
+    /// A saved dictionary or index cannot be used.
     #[non_exhaustive]
     Saved {
         /// The file, unless the bytes were given.
         path: Option<PathBuf>,
+        /// The kind of fault.
+        kind: Fault,
         /// What is wrong with it.
         reason: String,
     },
 }
+
+/// The kinds of [`Error::Options`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Refusal {
+    /// The options contradict each other, or one of them contradicts the patterns.
+    Conflict,
+    /// No algorithm has the name that was given.
+    UnknownAlgorithm,
+    /// The forced algorithm cannot serve the other options, or these patterns.
+    Algorithm,
+    /// A dictionary's patterns are hexadecimal, or are not, and the request says the opposite.
+    SavedHex,
+    /// The searcher ignores case, and the index was not built to.
+    IndexCase,
+    /// The searcher's alphabet is not the index's.
+    IndexAlphabet,
+    /// There is too little memory to sort the suffixes of the text.
+    Memory,
+    /// The request needs a Cargo feature that is turned off.
+    Feature,
+}
+
+/// The kinds of [`Error::Saved`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Fault {
+    /// It is some other kind of file.
+    Foreign,
+    /// Its end is missing.
+    Truncated,
+    /// It fails a checksum, or its tables contradict each other.
+    Damaged,
+    /// It was saved by a later release.
+    Newer,
+    /// It was written into while it was in use.
+    Changed,
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Error::Pattern { pattern, reason } => write!(f, "pattern '{pattern}' {reason}"),
+            Error::Limit { limit, unit } => {
+                write!(f, "the list passes the limit of {limit} {unit}")
+            }
+            Error::Options { reason, .. } => f.write_str(reason),
+            Error::Io { path, reason, .. } => write!(f, "{}: {reason}", path.display()),
+            Error::Saved { path, reason, .. } => {
+                write!(f, "{} {reason}", path.as_deref().unwrap_or(Path::new("the data")).display())
+            }
+        }
+    }
+}
+
+impl std::error::Error for Error {}
 
 impl Error {
     pub(crate) fn io(path: &Path, error: &io::Error) -> Error {
@@ -62,20 +120,29 @@ impl Error {
     }
 
     pub(crate) fn pattern(pattern: &[u8], reason: impl Into<String>) -> Error {
-        const SHOWN: usize = 60;
-        let text = String::from_utf8_lossy(&pattern[..pattern.len().min(4 * SHOWN + 4)]);
-        let mut shown = String::new();
-        for (rank, symbol) in text.chars().enumerate().take(SHOWN + 1) {
-            match symbol {
-                _ if rank == SHOWN => shown.push('…'),
-                _ if symbol.is_control() => shown.extend(symbol.escape_default()),
-                _ => shown.push(symbol),
-            }
-        }
-        Error::Pattern { pattern: shown, reason: reason.into() }
+        Error::Pattern { pattern: printable(pattern), reason: reason.into() }
     }
 
-    pub(crate) fn options(reason: impl Into<String>) -> Error {
-        Error::Options { reason: reason.into() }
+    pub(crate) fn refusal(kind: Refusal, reason: impl Into<String>) -> Error {
+        Error::Options { kind, reason: reason.into() }
     }
+
+    pub(crate) fn conflict(reason: impl Into<String>) -> Error {
+        Error::refusal(Refusal::Conflict, reason)
+    }
+}
+
+/// The start of a pattern, with its control characters escaped.
+pub(crate) fn printable(pattern: &[u8]) -> String {
+    const SHOWN: usize = 60;
+    let text = String::from_utf8_lossy(&pattern[..pattern.len().min(4 * SHOWN + 4)]);
+    let mut shown = String::new();
+    for (index, symbol) in text.chars().enumerate().take(SHOWN + 1) {
+        match symbol {
+            _ if index == SHOWN => shown.push('…'),
+            _ if symbol.is_control() => shown.extend(symbol.escape_default()),
+            _ => shown.push(symbol),
+        }
+    }
+    shown
 }

@@ -7,41 +7,81 @@
 //! # Ok::<(), furet::Error>(())
 //! ```
 //!
-//! [`Searcher`] searches slices and readers, on one thread or several; [`Builder`] has the options.
-//! A searcher can be [saved](Searcher::save), a fixed text can have an [`Index`], and [`compare`] and
-//! [`suffix`] work on any symbols.
+//! [`Searcher`] searches slices, readers and [`Stream`]s, on one thread or several; [`Builder`] has
+//! the options. A searcher can be saved as a [`Dictionary`], a fixed text can have an `Index`, and
+//! [`compare`] and `suffix` work on any symbols. The crate `furet-io` searches files and
+//! directories, with their compression, encodings and formats.
+//!
 //! The kernels use AVX-512, AVX2 or portable vectors, as the CPU allows; the environment variable
 //! `FURET_SIMD=avx512|avx2|portable` caps the choice.
+//!
+//! # Cargo features
+//!
+//! These are on by default. Without any, furet searches for literals and lists, with every kind of
+//! folding, and needs no C compiler. A request that needs a missing one is refused with its name.
+//!
+//! | feature | adds |
+//! |---|---|
+//! | `regex` | regular expressions |
+//! | `approximate` | errors, wildcards and IUPAC codes |
+//! | `files` | saving a dictionary to a file, and mapping one |
+//! | `index` | `Index` and `suffix`; it implies `files`, and needs a C compiler |
+//!
+//! Features named `unstable-*` serve furet's own crates and tests. They are off by default, and what
+//! they add may change in any release.
+
+// Much of the crate serves one feature alone, so only a build with all of them can tell dead code.
+#![cfg_attr(
+    not(all(feature = "unstable-io", feature = "unstable-trace", feature = "unstable-test")),
+    allow(dead_code, unused_imports)
+)]
 
 #[cfg(not(target_pointer_width = "64"))]
 compile_error!("furet needs a 64-bit target: offsets into streams are `usize`");
 
+// Each module imports only from those after it.
+#[cfg(any(feature = "unstable-io", feature = "unstable-trace", feature = "unstable-test"))]
+pub mod unstable;
+
 mod api;
-pub mod compare;
-mod config;
+
 mod dictionary;
-mod engine;
-mod error;
+#[cfg(feature = "index")]
 mod index;
-mod matches;
-mod pages;
-mod patterns;
+
 mod search;
-mod simd;
-mod store;
-pub mod suffix;
+
+mod plan;
+
+mod engine;
+
+mod patterns;
+
 mod text;
 
-pub use api::builder::Builder;
-pub use api::iter::FindIter;
-pub use api::reader::FindInReader;
-pub use api::searcher::Searcher;
+mod config;
+
+pub mod compare;
+mod store;
+#[cfg(feature = "index")]
+pub mod suffix;
+
+mod error;
+mod matches;
+mod pages;
+mod simd;
+
+pub use api::{
+    Builder, Dictionary, FindInReader, FindIter, PatternList, Patterns, Searcher, Steps, Stream,
+    algorithms,
+};
 pub use compare::costs::{Costs, CostsError};
-pub use config::options::{Alphabet, Fragment, Select, Strands};
-pub use engine::algorithms;
-pub use error::Error;
+pub use config::{Alphabet, Fragment, Select, Strands};
+pub use error::{Error, Fault, Refusal};
+#[cfg(feature = "index")]
 pub use index::{Index, IndexBuilder, IndexKind, Repeat};
 pub use matches::{Match, Strand};
+pub use store::MAGIC;
 
 /// The manual's Rust examples run as tests.
 #[cfg(doctest)]
@@ -58,27 +98,6 @@ mod manual {
     struct Algorithms;
 }
 
-/// What furet's other crates share with this one. Like everything hidden from the documentation,
-/// it may change in any release.
+#[cfg(feature = "unstable-io")]
 #[doc(hidden)]
-pub mod internal {
-    pub use crate::compare::solver::divisions;
-    pub use crate::config::options::Settings;
-    pub use crate::dictionary::open_dictionary;
-    pub use crate::engine::approximate::convolution::convolve;
-    pub use crate::engine::guest::{Guest, GuestSearch};
-    pub use crate::engine::literal::rabin_karp::trace::{Lookup, RabinKarpTrace};
-    pub use crate::engine::regex::is_literal;
-    pub use crate::engine::regex::trace::{Reading, Stage, Thompson};
-    pub use crate::engine::succinct::trace::SuccinctTrace;
-    pub use crate::index::{FmTrace, Located, Parts, Query};
-    pub use crate::patterns::{LONGEST_PATTERN, PatternList, Patterns};
-    pub use crate::search::lines::{line_end, line_start};
-    pub use crate::search::reach::Reach;
-    pub use crate::search::scan::Cursor;
-    pub use crate::search::schedule::{FULL_WEIGHT, Flow, Job, Limits, Step, cores, run};
-    pub use crate::search::select::Selector;
-    pub use crate::store::{MAGIC, reseal};
-    pub use crate::text::bulk::{Census, UNWRAP_SLACK, unwrap_letters};
-    pub use crate::text::unicode::{count_symbols, next_boundary};
-}
+pub mod internal;

@@ -1,4 +1,4 @@
-//! An occurrence.
+//! A match: one occurrence of one pattern.
 
 use std::fmt;
 use std::ops::Range;
@@ -27,17 +27,21 @@ const MINUS: u32 = 1 << 31;
 const KIND_SHIFT: u32 = 28;
 pub(crate) const HIGHEST_COST: usize = (1 << KIND_SHIFT) - 1;
 
-/// Besides occurrences, the stream that selection reads holds signs for it alone.
+/// What a hit is. All but `Match` and `RunEnd` are markers, which only selection reads: none leaves
+/// the library.
+///
+/// With edits, a long run of ends of equal cost is a match only if the cost is higher on both sides.
+/// Its two edges may lie in different windows, so each is reported, and selection pairs them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Kind {
-    Row,
-    /// The last end of a long run of equal costs, which is a place unless the run rose.
+    Match,
+    /// The last end of a long run, which is a match unless the run began with `RunRose`.
     RunEnd,
-    /// The first end of such a run, whose cost is above that of the end before.
+    /// The first end of a long run whose cost is above that of the end before.
     RunRose,
-    /// Or is not.
+    /// The first end of any other long run.
     RunFell,
-    /// A sequence ends here.
+    /// The end of a sequence, where the best matches of that sequence are settled.
     SequenceEnd,
 }
 
@@ -54,15 +58,20 @@ impl Match {
 
     #[inline]
     pub(crate) fn kind(&self) -> Kind {
-        [Kind::Row, Kind::RunEnd, Kind::RunRose, Kind::RunFell, Kind::SequenceEnd]
+        [Kind::Match, Kind::RunEnd, Kind::RunRose, Kind::RunFell, Kind::SequenceEnd]
             [(self.tag >> KIND_SHIFT & 7) as usize]
     }
 
     /// Whether it only informs selection, and can never become a match.
-    #[doc(hidden)]
     #[inline]
-    pub fn is_sign(&self) -> bool {
-        !matches!(self.kind(), Kind::Row | Kind::RunEnd)
+    pub(crate) fn is_marker(&self) -> bool {
+        !matches!(self.kind(), Kind::Match | Kind::RunEnd)
+    }
+
+    /// Whether selection is sure to keep some match, because of this hit.
+    #[inline]
+    pub(crate) fn shows_a_match(&self) -> bool {
+        self.kind() != Kind::SequenceEnd
     }
 
     /// The same occurrence, found in the reverse complement of a text of `length` bytes.
@@ -77,7 +86,6 @@ impl Match {
     }
 
     /// The same occurrence, `by` bytes further.
-    #[doc(hidden)]
     #[inline]
     pub fn shifted(self, by: usize) -> Match {
         Match { start: self.start + by, end: self.end + by, ..self }
@@ -101,8 +109,9 @@ impl Match {
         self.start..self.end
     }
 
-    /// The pattern's rank, from 0, among those kept: a repeated pattern counts once.
-    /// [`Searcher::pattern`](crate::Searcher::pattern) gives it back.
+    /// The pattern's index, from 0, among those kept: a repeated pattern counts once.
+    /// [`Searcher::pattern`](crate::Searcher::pattern) gives the pattern back, and
+    /// [`Patterns::positions`](crate::Patterns::positions) its places in the caller's list.
     #[inline]
     pub fn id(&self) -> usize {
         self.id as usize

@@ -5,8 +5,7 @@ use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
 
 use furet::compare::{Metric, distance};
-use furet::internal::PatternList;
-use furet::{Alphabet, Costs, Searcher, Select};
+use furet::{Alphabet, Costs, PatternList, Searcher, Select};
 
 thread_local! {
     static ALLOCATIONS: Cell<usize> = const { Cell::new(0) };
@@ -90,7 +89,7 @@ fn a_compact_build_takes_at_most_16_bytes_a_state() {
         let text: Vec<u8> = (0..200_000).map(|_| b'a' + rng.u8(..letters)).collect();
         let mut list = PatternList::default();
         for _ in 0..count {
-            list.push(b"", &text[rng.usize(..100_000)..][..rng.usize(lengths.clone())]).unwrap();
+            list.push(&text[rng.usize(..100_000)..][..rng.usize(lengths.clone())]).unwrap();
         }
         let (patterns, before) = (list.finish(), HELD.get());
         PEAK.set(before);

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use furet::internal::convolve;
+use furet::unstable::trace::convolve;
 
 use super::model::{Explanation, Occurrence, Table};
 use super::subject::Subject;

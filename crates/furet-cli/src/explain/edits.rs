@@ -2,7 +2,7 @@
 
 use furet::Costs;
 use furet::compare::{self, Metric, Op};
-use furet::internal::divisions;
+use furet::unstable::trace::divisions;
 use furet_classic::taught::{Edit, Factor, Sellers};
 use furet_classic::{Event, Recorder};
 

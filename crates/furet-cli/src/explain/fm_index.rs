@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::ops::Range;
 
-use furet::internal::FmTrace;
+use furet::unstable::trace::FmTrace;
 use serde_json::json;
 
 use super::model::{Explanation, Occurrence, Table, counted, listed};

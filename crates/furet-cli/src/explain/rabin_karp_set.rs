@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use furet::internal::{Lookup, RabinKarpTrace};
+use furet::unstable::trace::{Lookup, RabinKarpTrace};
 use serde_json::Value;
 
 use super::model::{Explanation, Occurrence, Table};

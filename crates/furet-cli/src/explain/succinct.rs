@@ -1,6 +1,6 @@
 //! Aho-Corasick in succinct form: bit vectors for next, and parentheses for fail and report.
 
-use furet::internal::SuccinctTrace;
+use furet::unstable::trace::SuccinctTrace;
 
 use super::aho_corasick::link;
 use super::model::{Explanation, Graph, Occurrence, Table};

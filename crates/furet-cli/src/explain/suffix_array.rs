@@ -2,7 +2,8 @@
 
 use std::cmp::Ordering;
 
-use furet::suffix::{Probe, SuffixArray};
+use furet::suffix::SuffixArray;
+use furet::unstable::trace::Probe;
 use serde_json::Value;
 
 use super::model::{Explanation, Occurrence, Table, counted, listed};

@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use furet::suffix::{Node, Step as Work, SuffixTree};
+use furet::suffix::{Node, SuffixTree};
+use furet::unstable::trace::Step as Work;
 
 use super::model::{Explanation, Graph, Kind, Occurrence, Step, Table, listed};
 use super::subject::Subject;

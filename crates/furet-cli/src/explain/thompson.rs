@@ -1,6 +1,6 @@
 //! An expression's ε-automaton, before and after reduction, and its simulation.
 
-use furet::internal::{Reading, Stage, Thompson};
+use furet::unstable::trace::{Reading, Stage, Thompson};
 
 use super::model::{Explanation, Graph, Occurrence, Table, counted, listed};
 use super::subject::{Subject, check_size, visible};

@@ -92,7 +92,7 @@ pub fn read_list(
         for (rank, residues) in block.text.split_inclusive(|&byte| byte == b'\n').enumerate() {
             if residues.len() > 1 {
                 patterns
-                    .push(block.label(rank), &residues[..residues.len() - 1])
+                    .push_named(block.label(rank), &residues[..residues.len() - 1])
                     .map_err(refuse)?;
             }
         }
@@ -117,7 +117,7 @@ pub fn read_list(
         let line =
             line.strip_prefix("\u{FEFF}".as_bytes()).filter(|_| !options.raw).unwrap_or(line);
         if !line.is_empty() {
-            patterns.push(b"", line).map_err(refuse)?;
+            patterns.push(line).map_err(refuse)?;
             padded = padded.or(matches!(line, [.., b' ' | b'\t']).then_some(line));
         }
         start = end + 1;

@@ -51,7 +51,7 @@ fn rows_are_those_of_a_scan_and_damaged_notes_never_crash_them() {
         files.clone().into_iter().map(|(name, bytes)| Ok(Input::reader(name, Cursor::new(bytes))))
     };
     let mut patterns = PatternList::default();
-    patterns.push(b"", b"acca").unwrap();
+    patterns.push(b"acca").unwrap();
     let searchers = Searchers::new(Builder::default(), patterns.finish());
     let (options, mut scanned) =
         (ReadOptions { offsets: true, ..ReadOptions::default() }, Rows::default());

@@ -2,9 +2,10 @@
 
 use std::fmt::Write;
 
-use crate::config::options::Alphabet;
+use super::Searcher;
+use crate::config::Alphabet;
+use crate::matches::{Match, Strand};
 use crate::text::unicode::count_symbols;
-use crate::{Match, Searcher, Strand};
 
 impl Searcher {
     /// A cheapest alignment of a match, whose text is `matched`, in SAM's operations: `=` and `X`
@@ -22,13 +23,14 @@ impl Searcher {
     /// # Panics
     /// It may, if the match is not one of this searcher's.
     pub fn cigar(&self, found: &Match, matched: &[u8]) -> String {
-        self.with_folded(found, matched, |fragment| self.cigar_of(found, fragment))
+        self.scanner().with_folded(found, matched, |fragment| self.cigar_of(found, fragment))
     }
 
     fn cigar_of(&self, found: &Match, fragment: &[u8]) -> String {
-        let Some(mut operations) = self.engine.align(found.id(), fragment, found.cost() as usize)
+        let Some(mut operations) =
+            self.scanner().engine.align(found.id(), fragment, found.cost() as usize)
         else {
-            let symbols = if self.options.alphabet == Alphabet::Text {
+            let symbols = if self.scanner().config.alphabet == Alphabet::Text {
                 count_symbols(fragment)
             } else {
                 fragment.len()

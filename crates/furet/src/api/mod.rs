@@ -1,8 +1,19 @@
-//! The library's front.
+//! The documented types. They hold no search logic: each puts a plain face on the layers below.
 
-pub(crate) mod builder;
-pub(crate) mod cigar;
-pub(crate) mod iter;
-pub(crate) mod parallel;
-pub(crate) mod reader;
-pub(crate) mod searcher;
+mod builder;
+mod cigar;
+mod dictionary;
+#[cfg(feature = "index")]
+mod index;
+mod parallel;
+mod patterns;
+mod searcher;
+mod slice;
+mod stream;
+
+pub use builder::{Builder, algorithms};
+pub use dictionary::Dictionary;
+pub use patterns::{PatternList, Patterns};
+pub use searcher::Searcher;
+pub use slice::{FindIter, Steps};
+pub use stream::{FindInReader, Stream};

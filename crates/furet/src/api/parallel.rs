@@ -1,38 +1,10 @@
-//! One slice, searched by several threads.
+//! Searching slices on several threads.
 
-use std::ops::Range;
+use std::ops::ControlFlow;
 
-use crate::search::reach::Reach;
-use crate::search::scan::Cursor;
-use crate::search::schedule::{self, Flow, Job, Limits, Step};
-use crate::{Match, Searcher};
-
-const BLOCK_SIZE: usize = 1 << 20;
-
-/// Applies `work` to the blocks of a range of starts.
-struct Blocks<'t, F> {
-    /// The text, if blocks must end with its lines.
-    lines: Option<(&'t [u8], Reach)>,
-    size: usize,
-    work: F,
-}
-
-impl<T: Send, F: Fn(Range<usize>) -> T + Sync> Job for Blocks<'_, F> {
-    type Source = Range<usize>;
-    type Task = Range<usize>;
-    type Done = T;
-
-    fn step(&self, starts: &mut Range<usize>) -> Step<Range<usize>> {
-        let end = starts.end.min(starts.start + self.size);
-        let block = starts.start..self.lines.map_or(end, |(text, reach)| reach.line_cut(text, end));
-        starts.start = block.end;
-        if block.end == starts.end { Step::Last(block) } else { Step::Task(block) }
-    }
-
-    fn work(&self, block: Range<usize>) -> T {
-        (self.work)(block)
-    }
-}
+use super::Searcher;
+use crate::matches::Match;
+use crate::search::{count_in_parallel, find_in_parallel};
 
 impl Searcher {
     /// The matches of [`Searcher::find_iter`], found by `threads` threads; 0 means one per core.
@@ -44,59 +16,44 @@ impl Searcher {
     /// # Ok::<(), furet::Error>(())
     /// ```
     pub fn find_parallel(&self, text: &[u8], threads: usize) -> Vec<Match> {
-        let mut matches = Vec::new();
-        self.select_parallel(text, threads, |batch| matches.extend_from_slice(batch));
-        matches
+        let mut all = Vec::new();
+        let _ = self.find_in_each([text], threads, |_, matches| {
+            all.extend_from_slice(matches);
+            ControlFlow::Continue(())
+        });
+        all
     }
 
     /// The number of matches, found by `threads` threads; 0 means one per core.
     pub fn count_parallel(&self, text: &[u8], threads: usize) -> usize {
-        let mut count = 0;
-        if self.count_window(text, 0..0).is_some() {
-            let work = |starts| self.count_window(text, starts).unwrap_or(0);
-            self.for_each_block(text, threads, work, |found| count += found);
-        } else {
-            self.select_parallel(text, threads, |batch| count += batch.len());
-        }
-        count
+        count_in_parallel(self.scanner(), text, threads)
     }
 
-    fn select_parallel(&self, text: &[u8], threads: usize, mut take: impl FnMut(&[Match]) + Send) {
-        let work = |starts| {
-            let mut found = Vec::new();
-            self.scan_batches(text, &mut Cursor::new(starts), |batch| {
-                found.extend_from_slice(batch);
-                true
-            });
-            found
-        };
-        let mut selector = self.selector();
-        self.for_each_block(text, threads, work, |mut found| {
-            selector.filter(&mut found);
-            take(&found);
-        });
-        let mut rest = Vec::new();
-        selector.finish(&mut rest);
-        take(&rest);
-    }
-
-    fn for_each_block<T: Send>(
+    /// Searches each of many texts apart, such as the rows of a column, on `threads` threads; 0
+    /// means one per core. On short texts it is several times faster than a search for each.
+    ///
+    /// `callback` gets the index of a text and some of its matches, in order. It is also called now
+    /// and then with none, so that it can always stop the search by breaking.
+    ///
+    /// ```
+    /// use std::ops::ControlFlow;
+    ///
+    /// let rows = ["no match", "a cat", "cat and cat"];
+    /// let mut found = Vec::new();
+    /// let searcher = furet::Searcher::new("cat")?;
+    /// let _ = searcher.find_in_each(rows.map(str::as_bytes), 0, |row, matches| {
+    ///     found.extend(matches.iter().map(|found| (row, found.start())));
+    ///     ControlFlow::Continue(())
+    /// });
+    /// assert_eq!(found, [(1, 2), (2, 0), (2, 8)]);
+    /// # Ok::<(), furet::Error>(())
+    /// ```
+    pub fn find_in_each<'t>(
         &self,
-        text: &[u8],
+        texts: impl IntoIterator<Item = &'t [u8], IntoIter: Send>,
         threads: usize,
-        work: impl Fn(Range<usize>) -> T + Sync,
-        mut take: impl FnMut(T) + Send,
-    ) {
-        let threads = if threads == 0 { schedule::cores() } else { threads };
-        let blocks = Blocks {
-            lines: self.reach.whole_lines.then_some((text, self.reach)),
-            size: self.options.step.unwrap_or(self.reach.block_size(BLOCK_SIZE)),
-            work,
-        };
-        let limits = Limits { threads, tasks: threads.saturating_mul(4) };
-        schedule::run(&blocks, limits, std::iter::once(0..text.len()), |done| {
-            take(done);
-            Flow::Continue
-        });
+        callback: impl FnMut(usize, &[Match]) -> ControlFlow<()> + Send,
+    ) -> ControlFlow<()> {
+        find_in_parallel(self.scanner(), texts.into_iter(), threads, callback)
     }
 }

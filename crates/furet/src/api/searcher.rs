@@ -1,43 +1,32 @@
-//! The library's front.
+//! A searcher, and what it can tell of itself. Its searches are in the files beside this one.
 
 use std::borrow::Cow;
 use std::fmt;
-use std::io::{self, Read};
+use std::sync::Arc;
 
-use crate::config::options::{Alphabet, Options, Select};
-use crate::engine::Engine;
-use crate::engine::hits::Need;
+use super::{Builder, Patterns};
+use crate::Error;
+use crate::config::Select;
 use crate::engine::literal::Short;
-use crate::matches::Kind;
-use crate::patterns::Patterns;
-use crate::search::reach::Reach;
-use crate::search::scan::{Cursor, Scratch};
-use crate::search::select::Selector;
-use crate::text::boundary::Boundary;
-use crate::text::fold::Folding;
-use crate::{Builder, Error, FindInReader, FindIter, Match};
+use crate::matches::Match;
+use crate::plan::Plan;
+use crate::search::Scanner;
 
 /// Patterns ready to be searched for.
 ///
-/// A searcher is `Send + Sync`, and a search of a slice allocates nothing once its thread has made
-/// one like it. Offsets count bytes.
-pub struct Searcher {
-    pub(crate) patterns: Patterns,
-    pub(crate) options: Options,
-    /// The options before they were resolved, which are those to save.
-    pub(crate) asked: Options,
+/// A searcher never changes. It is `Send + Sync`, and a clone shares its tables. A search of a slice
+/// for literals allocates nothing once its thread has made one like it. Offsets count bytes.
+#[derive(Clone)]
+pub struct Searcher(Arc<Shared>);
+
+struct Shared {
+    scanner: Scanner,
+    /// The way to search short texts, if there is one literal and every hit is a match.
+    short: Option<Short>,
+    patterns: Patterns,
+    builder: Builder,
     /// Whether the engine is the one that came with the patterns.
-    pub(crate) is_compiled: bool,
-    pub(crate) select: Select,
-    pub(crate) folding: Option<Folding>,
-    pub(crate) boundary: Option<Boundary>,
-    pub(crate) engine: Engine,
-    pub(crate) reach: Reach,
-    /// Whether a pattern is empty, which only grep allows.
-    pub(crate) matches_empty: bool,
-    /// Whether the engine's occurrences in the text as it stands are the matches.
-    pub(crate) is_plain: bool,
-    pub(crate) short: Option<Short>,
+    is_compiled: bool,
 }
 
 impl Searcher {
@@ -54,80 +43,35 @@ impl Searcher {
         Builder::default()
     }
 
-    /// The matches in `text`, ordered by start, end, id and strand.
-    #[inline]
-    pub fn find_iter<'s, 't>(&'s self, text: &'t [u8]) -> FindIter<'s, 't> {
-        FindIter::new(self, text)
-    }
-
-    /// The number of matches in `text`, often without listing them.
-    #[inline]
-    pub fn count(&self, text: &[u8]) -> usize {
-        match self.mask(text) {
-            Some(0) => 0,
-            Some(mask) => mask.count_ones() as usize,
-            None => self
-                .count_window(text, 0..text.len())
-                .unwrap_or_else(|| self.find_iter(text).count()),
+    pub(super) fn build(builder: &Builder, mut patterns: Patterns) -> Result<Searcher, Error> {
+        let (config, given) = (builder.resolve()?, patterns.list.clone());
+        if config.compact {
+            let (list, compiled) = patterns.compile(&config)?;
+            patterns = Patterns { list, compiled: Some(compiled) };
         }
+        let served = patterns.compiled.as_ref().and_then(|compiled| compiled.serve(&config));
+        let is_compiled = served.is_some();
+        let scanner = Scanner::new(served.map_or_else(|| Plan::new(&given, &config), Ok)?, config);
+        let keeps_hits = scanner.is_plain && scanner.config.select == Select::All;
+        let short = keeps_hits.then(|| scanner.engine.short()).flatten();
+        let builder = builder.clone();
+        Ok(Searcher(Arc::new(Shared { scanner, short, patterns, builder, is_compiled })))
     }
 
-    /// Whether `text` holds a match. The search stops soon after the first.
+    /// A builder with the options that this searcher was built with.
+    pub fn to_builder(&self) -> Builder {
+        self.0.builder.clone()
+    }
+
+    /// The patterns, with their names and their places in the caller's list.
     #[inline]
-    pub fn is_match(&self, text: &[u8]) -> bool {
-        self.mask(text).map_or_else(|| self.has_occurrence(text), |mask| mask != 0)
-    }
-
-    fn has_occurrence(&self, text: &[u8]) -> bool {
-        let mut scratch = Scratch::take();
-        if self.is_plain {
-            scratch.hits.reset(Need::Count, 0);
-            return !self.scan_window(text, 0..text.len(), &mut scratch);
-        }
-        let mut cursor = Cursor::eager(0..text.len());
-        while self.advance(text, &mut cursor, self.need(), &mut scratch) {
-            if scratch.hits.list.iter().any(|hit| hit.kind() != Kind::SequenceEnd) {
-                return true;
-            }
-        }
-        false
-    }
-
-    /// The matches in a stream, in bounded memory and as its lines arrive. Its bytes are searched
-    /// as they are: nothing is decompressed or decoded.
-    ///
-    /// ```
-    /// let searcher = furet::Searcher::new("ana")?;
-    /// let mut starts = Vec::new();
-    /// for found in searcher.find_in_reader(&b"bananas"[..]) {
-    ///     starts.push(found?.start());
-    /// }
-    /// assert_eq!(starts, [1, 3]);
-    /// # Ok::<(), Box<dyn std::error::Error>>(())
-    /// ```
-    pub fn find_in_reader<R: Read>(&self, reader: R) -> FindInReader<'_, R> {
-        FindInReader::new(self, reader)
-    }
-
-    /// The number of matches in a stream.
-    ///
-    /// # Errors
-    /// Those of the reader.
-    pub fn count_in_reader(&self, reader: impl Read) -> io::Result<usize> {
-        self.find_in_reader(reader).try_fold(0, |count, found| found.map(|_| count + 1))
-    }
-
-    /// Whether a stream holds a match. Reading stops soon after the first.
-    ///
-    /// # Errors
-    /// Those of the reader.
-    pub fn is_match_in_reader(&self, reader: impl Read) -> io::Result<bool> {
-        Ok(self.find_in_reader(reader).next().transpose()?.is_some())
+    pub fn patterns(&self) -> &Patterns {
+        &self.0.patterns
     }
 
     /// The number of distinct patterns; ids are below it.
     pub fn pattern_count(&self) -> usize {
-        self.patterns.count()
+        self.patterns().count()
     }
 
     /// The name of the pattern with this id, or else its text as given. A
@@ -136,19 +80,24 @@ impl Searcher {
     /// # Panics
     /// If no pattern has this id.
     pub fn pattern(&self, id: usize) -> Cow<'_, [u8]> {
-        self.patterns.label(id)
+        self.patterns().label(id)
     }
 
-    /// [`Searcher::pattern`] for a match whose text is `matched`, which spares a compact searcher
-    /// the spelling.
-    #[doc(hidden)]
+    /// [`Searcher::pattern`] for a match whose text is `matched`. A compact searcher gets it from
+    /// that text much sooner than it can spell it.
+    ///
+    /// # Panics
+    /// It may, if the match is not one of this searcher's.
     #[inline]
     pub fn pattern_of(&self, found: &Match, matched: &[u8]) -> Cow<'_, [u8]> {
-        match self.patterns.compact_of(found.id()) {
-            Some(compact) if self.is_compiled && matched.is_ascii() => {
+        let Patterns { list, compiled } = self.patterns();
+        match compiled.as_ref().and_then(|compiled| compiled.compact()) {
+            Some(compact)
+                if self.0.is_compiled && matched.is_ascii() && !list.has_name(found.id()) =>
+            {
                 let mut given = Vec::with_capacity(matched.len());
-                self.with_folded(found, matched, |text| {
-                    compact.unfold(found.id(), text, &mut given)
+                self.scanner().with_folded(found, matched, |folded| {
+                    compact.unfold(found.id(), folded, &mut given);
                 });
                 given.into()
             }
@@ -158,49 +107,22 @@ impl Searcher {
 
     /// The engine and the instruction set in use, for people to read: the wording may change.
     pub fn plan(&self) -> String {
-        let origin = match self.patterns.compiled() {
-            Some(_) if !self.is_compiled => ", built from the dictionary's patterns",
+        let origin = match self.patterns().compiled {
+            Some(_) if !self.0.is_compiled => ", built from the dictionary's patterns",
             _ => "",
         };
-        format!("{} on {}{origin}", self.engine.describe(), self.options.level.name())
+        let Scanner { engine, config, .. } = self.scanner();
+        format!("{} on {}{origin}", engine.describe(), config.level.name())
     }
 
-    /// The starts of a plain literal in a short text.
     #[inline]
-    pub(crate) fn mask(&self, text: &[u8]) -> Option<u128> {
-        self.short.as_ref()?.mask(text)
+    pub(crate) fn scanner(&self) -> &Scanner {
+        &self.0.scanner
     }
 
-    /// What it was built from.
-    #[doc(hidden)]
-    pub fn request(&self) -> (Builder, Patterns) {
-        (Builder { options: self.asked.clone() }, self.patterns.clone())
-    }
-
-    #[doc(hidden)]
-    pub fn alphabet(&self) -> Alphabet {
-        self.options.alphabet
-    }
-
-    #[doc(hidden)]
-    pub fn select(&self) -> Select {
-        self.select
-    }
-
-    #[doc(hidden)]
-    pub fn wants_whole_lines(&self) -> bool {
-        self.options.whole_lines
-    }
-
-    #[doc(hidden)]
-    pub fn reach(&self) -> Reach {
-        self.reach
-    }
-
-    #[doc(hidden)]
     #[inline]
-    pub fn selector(&self) -> Selector {
-        Selector::new(self.select, self.options.has_indels())
+    pub(super) fn short(&self) -> Option<&Short> {
+        self.0.short.as_ref()
     }
 }
 

@@ -1,5 +1,7 @@
 //! What each kind of edit costs.
 
+use std::fmt;
+
 /// The price of each edit that turns A (or a pattern) into B (or a text); 1 each by default.
 ///
 /// ```
@@ -18,11 +20,19 @@ pub struct Costs {
 }
 
 /// A cost of zero, which [`Costs::new`] refuses.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("the cost of {edit} must be at least 1: a free edit would make different strings equal")]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct CostsError {
     edit: &'static str,
 }
+
+impl fmt::Display for CostsError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let why = "a free edit would make different strings equal";
+        write!(f, "the cost of {} must be at least 1: {why}", self.edit)
+    }
+}
+
+impl std::error::Error for CostsError {}
 
 impl Costs {
     /// # Errors

@@ -55,11 +55,10 @@ pub enum Metric {
 }
 
 /// Why two slices cannot be compared.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Error {
     /// [`Metric::Hamming`] was given slices of different lengths.
-    #[error("the Hamming distance needs equal lengths, but A has {a} symbols and B has {b}")]
     #[non_exhaustive]
     UnequalLengths {
         /// The length of A.
@@ -69,9 +68,24 @@ pub enum Error {
     },
     /// The two lengths together, times the costs of an insertion and a deletion together, reach
     /// 2⁶². No costs do so under 500 million symbols.
-    #[error("these costs are too large for inputs this long: their sums could overflow 64 bits")]
     Overflow,
 }
+
+impl std::fmt::Display for Error {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Error::UnequalLengths { a, b } => write!(
+                f,
+                "the Hamming distance needs equal lengths, but A has {a} symbols and B has {b}"
+            ),
+            Error::Overflow => f.write_str(
+                "these costs are too large for inputs this long: their sums could overflow 64 bits",
+            ),
+        }
+    }
+}
+
+impl std::error::Error for Error {}
 
 /// What an [`Edit`] does. No other kind will be added.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -7,14 +7,14 @@ use std::sync::Arc;
 
 use crate::Error;
 use crate::engine::succinct::{EliasFano, Packed, Succinct};
-use crate::patterns::strings::Strings;
+use crate::patterns::{Speller, Strings};
 use crate::simd::{Level, dispatch};
 use crate::store::{Reader, Writer};
 
 /// From a folded pattern to the given one.
 type Rule = fn(&[u8], &mut Vec<u8>);
 
-/// Each is saved as its rank, so the list only ever grows.
+/// Each is saved as its index, so the list only ever grows.
 const RULES: [Rule; 8] = [
     |folded, out| out.extend_from_slice(folded),
     |folded, out| out.extend(folded.iter().map(u8::to_ascii_uppercase)),
@@ -33,8 +33,8 @@ const RULES: [Rule; 8] = [
 ];
 
 fn hexadecimal(bytes: &[u8], separator: &str, in_capitals: bool, out: &mut Vec<u8>) {
-    for (rank, byte) in bytes.iter().enumerate() {
-        let _ = write!(out, "{}{byte:02x}", if rank > 0 { separator } else { "" });
+    for (index, byte) in bytes.iter().enumerate() {
+        let _ = write!(out, "{}{byte:02x}", if index > 0 { separator } else { "" });
     }
     if in_capitals {
         out.make_ascii_uppercase();
@@ -44,7 +44,7 @@ fn hexadecimal(bytes: &[u8], separator: &str, in_capitals: bool, out: &mut Vec<u
 #[derive(Debug)]
 pub(crate) struct Compact {
     pub(super) automaton: Arc<Succinct>,
-    /// By id, a rank in [`RULES`].
+    /// By id, an index in [`RULES`].
     rules: Packed,
     /// The ids that fit none, and their patterns.
     odd_ids: EliasFano,
@@ -74,33 +74,20 @@ impl Compact {
         }
         Ok(Compact {
             automaton,
-            rules: Packed::new(rules.iter().map(|&rule| u32::from(rule))),
+            rules: Packed::new(rules.iter().map(|&rule| usize::from(rule))),
             odd_ids: EliasFano::new(&odd_ids, given.len()),
             odd_texts,
             level: Level::detect(),
         })
     }
 
-    pub(crate) fn count(&self) -> usize {
-        self.automaton.count()
-    }
-
     /// Replaces `out` by the pattern `id` as it was given, from what it folds to.
     pub(crate) fn unfold(&self, id: usize, folded: &[u8], out: &mut Vec<u8>) {
         out.clear();
         match dispatch!(self.level, simd => self.odd_ids.probe(simd, id)) {
-            (rank, true) if rank < self.odd_texts.len() => out.extend(self.odd_texts.get(rank)),
+            (index, true) if index < self.odd_texts.len() => out.extend(self.odd_texts.get(index)),
             _ => RULES[self.rules.get(id) % RULES.len()](folded, out),
         }
-    }
-
-    /// Shows `take` the patterns of these ids, as they were given.
-    pub(crate) fn spell(&self, ids: Range<usize>, mut take: impl FnMut(usize, &[u8])) {
-        let mut given = Vec::new();
-        self.automaton.spell(ids, |id, folded| {
-            self.unfold(id, folded, &mut given);
-            take(id, &given);
-        });
     }
 
     pub(crate) fn save<'a>(&'a self, writer: &mut Writer<'a>) {
@@ -118,5 +105,19 @@ impl Compact {
             odd_texts: Strings::load("odd", reader)?,
             level,
         })
+    }
+}
+
+impl Speller for Compact {
+    fn count(&self) -> usize {
+        self.automaton.count()
+    }
+
+    fn spell(&self, ids: Range<usize>, callback: &mut dyn FnMut(usize, &[u8])) {
+        let mut given = Vec::new();
+        self.automaton.spell(ids, |id, folded| {
+            self.unfold(id, folded, &mut given);
+            callback(id, &given);
+        });
     }
 }

@@ -2,16 +2,14 @@
 
 use std::sync::Arc;
 
-use super::Compact;
+use super::compact::Compact;
 use super::outline::Outline;
 use crate::Error;
-use crate::config::options::Options;
+use crate::config::{Algorithm, Config};
 use crate::engine::Engine;
 use crate::engine::literal::Exact;
-use crate::engine::succinct::{self, Succinct};
-use crate::patterns::preparation::Prepared;
-use crate::patterns::strings::Strings;
-use crate::patterns::{Patterns, Texts};
+use crate::patterns::{List, Strings, Texts};
+use crate::plan::{self, Plan};
 use crate::simd::Level;
 use crate::store::{Reader, Writer};
 
@@ -21,8 +19,9 @@ const LAYOUT: usize = 1;
 
 #[derive(Debug)]
 enum Form {
-    Fast(Arc<Exact>),
-    Compact(Arc<Succinct>),
+    /// The patterns as given, and the engine for their folded forms.
+    Plain(Arc<Strings>, Arc<Exact>),
+    Compact(Arc<Compact>),
 }
 
 #[derive(Debug)]
@@ -31,63 +30,80 @@ pub(crate) struct Compiled {
     form: Form,
 }
 
-/// `patterns` with an engine for them as `options` fold them, the same whatever the CPU.
-pub(crate) fn compile(patterns: &Patterns, options: &Options) -> Result<Patterns, Error> {
-    let prepared = Prepared::new(patterns, options)?;
-    let (outline, given) = (Outline::new(&prepared)?, prepared.patterns.texts()?);
-    let (texts, form) = if options.compact {
-        let automaton = Arc::new(Succinct::new(&prepared.folded, options.level));
-        let compact = Compact::new(&given, &prepared.folded, Arc::clone(&automaton))?;
-        (Texts::Compact(Arc::new(compact)), Form::Compact(automaton))
-    } else {
-        let exact = Exact::for_any_cpu(prepared.folded, options.level);
-        (Texts::Plain(given), Form::Fast(Arc::new(exact)))
-    };
-    Ok(patterns.with(texts, Compiled { outline, form }))
-}
-
 impl Compiled {
-    /// The engine, if it answers what `options` ask.
-    pub(crate) fn serve(&self, options: &Options) -> Option<(Prepared, Engine)> {
-        let engine = match (&self.form, options.algorithm.as_deref()) {
-            (Form::Fast(exact), None) if !options.compact => Engine::Exact(Arc::clone(exact)),
-            (Form::Compact(automaton), None | Some(succinct::NAME)) => {
-                Engine::Matcher(Arc::clone(automaton) as _)
+    /// An engine for `patterns` as `config` folds them, the same whatever the CPU, and the list in
+    /// the form that goes with it.
+    pub(crate) fn new(patterns: &List, config: &Config) -> Result<(List, Compiled), Error> {
+        let prepared = plan::prepare(patterns, config)?;
+        let (outline, given) = (Outline::new(&prepared)?, prepared.patterns.texts()?);
+        let (texts, form) = if config.compact {
+            let automaton = plan::succinct(&prepared, config);
+            let compact = Arc::new(Compact::new(&given, &prepared.folded, automaton)?);
+            (Texts::Compact(Arc::clone(&compact) as _), Form::Compact(compact))
+        } else {
+            let exact = plan::for_saving(&prepared, config);
+            (Texts::Plain(Arc::clone(&given)), Form::Plain(given, exact))
+        };
+        Ok((patterns.with_texts(texts), Compiled { outline, form }))
+    }
+
+    pub(crate) fn compact(&self) -> Option<&Compact> {
+        match &self.form {
+            Form::Compact(compact) => Some(compact),
+            Form::Plain(..) => None,
+        }
+    }
+
+    /// The engine, if it answers what `config` asks.
+    pub(crate) fn serve(&self, config: &Config) -> Option<Plan> {
+        let engine: Arc<dyn Engine> = match (&self.form, &config.algorithm) {
+            (Form::Plain(_, exact), None) if !config.compact => Arc::clone(exact) as _,
+            (Form::Compact(compact), None | Some(Algorithm::Succinct)) => {
+                Arc::clone(&compact.automaton) as _
             }
             _ => return None,
         };
-        Some((self.outline.prepare(options)?, engine))
+        Some(Plan { prepared: self.outline.prepare(config)?, engine })
     }
 
-    pub(crate) fn save<'a>(&'a self, texts: &Texts, writer: &mut Writer<'a>) {
+    /// Writes the patterns' texts and the engine.
+    pub(super) fn save<'a>(&'a self, writer: &mut Writer<'a>) {
+        match &self.form {
+            Form::Plain(given, _) => given.save("patterns", writer),
+            Form::Compact(compact) => compact.save(writer),
+        }
         self.outline.save(writer);
-        if let Form::Fast(exact) = &self.form {
+        if let Form::Plain(given, exact) = &self.form {
             writer.numbers("engine", [LAYOUT]);
-            if !matches!(texts, Texts::Plain(given) if Arc::ptr_eq(given, exact.patterns())) {
+            if !Arc::ptr_eq(given, exact.patterns()) {
                 exact.patterns().save("folded", writer);
             }
             exact.save(writer);
         }
     }
 
-    pub(crate) fn load(
-        texts: &Texts,
+    /// The patterns' texts, and the engine unless its tables have another layout.
+    pub(super) fn load(
         reader: &mut Reader,
         level: Level,
-    ) -> Result<Option<Compiled>, Error> {
+    ) -> Result<(Texts, Option<Compiled>), Error> {
         let outline = Outline::load(reader)?;
-        let form = match texts {
-            Texts::Compact(compact) => Form::Compact(Arc::clone(&compact.automaton)),
-            Texts::Plain(_) if reader.numbers("engine")? != [LAYOUT] => return Ok(None),
-            Texts::Plain(given) => {
-                let folded = match reader.has("folded") {
-                    true => Arc::new(Strings::load("folded", reader)?),
-                    false => Arc::clone(given),
-                };
-                reader.require("folded", folded.len() == given.len())?;
-                Form::Fast(Arc::new(Exact::load(folded, reader, level)?))
-            }
+        if !reader.has("patterns") {
+            let compact = Arc::new(Compact::load(reader, level)?);
+            let texts = Texts::Compact(Arc::clone(&compact) as _);
+            return Ok((texts, Some(Compiled { outline, form: Form::Compact(compact) })));
+        }
+        let given = Arc::new(Strings::load("patterns", reader)?);
+        let texts = Texts::Plain(Arc::clone(&given));
+        if reader.numbers("engine")? != [LAYOUT] {
+            return Ok((texts, None));
+        }
+        let folded = match reader.has("folded") {
+            true => Arc::new(Strings::load("folded", reader)?),
+            false => Arc::clone(&given),
         };
-        Ok(Some(Compiled { outline, form }))
+        reader.require("folded", folded.len() == given.len())?;
+        let form = Form::Plain(given, Arc::new(Exact::load(folded, reader, level)?));
+        Ok((texts, Some(Compiled { outline, form })))
     }
 }

@@ -2,14 +2,12 @@
 
 use std::sync::Arc;
 
-use crate::Error;
-use crate::config::options::Options;
-use crate::patterns::preparation::Prepared;
-use crate::patterns::strings::Strings;
-use crate::patterns::{Patterns, fold_all};
+use crate::config::Config;
+use crate::patterns::{List, Prepared, Strings, fold_all};
 use crate::store::{Reader, Writer};
 use crate::text::fold::Folding;
 use crate::text::unicode;
+use crate::{Error, plan};
 
 #[derive(Debug)]
 pub(super) struct Outline {
@@ -59,24 +57,24 @@ impl Outline {
         })
     }
 
-    /// What `options` make of the list, if they ask for exactly the engine's patterns.
-    pub(super) fn prepare(&self, options: &Options) -> Option<Prepared> {
-        let options = &Options { hex: false, ..options.clone() };
-        let stand_in = Patterns::unnamed(Arc::clone(&self.stand_in));
-        let mut prepared = Prepared::new(&stand_in, options).ok()?;
-        let is_exact = prepared.is_exact(options) && !self.has_gaps && options.wildcard.is_none();
+    /// What `config` makes of the list, if it asks for exactly the engine's patterns.
+    pub(super) fn prepare(&self, config: &Config) -> Option<Prepared> {
+        let config = &Config { hex: false, ..config.clone() };
+        let stand_in = List::unnamed(Arc::clone(&self.stand_in));
+        let mut prepared = plan::prepare(&stand_in, config).ok()?;
+        let is_exact = prepared.is_exact(config) && !self.has_gaps && config.wildcard.is_none();
         if !is_exact || beyond_ascii(&prepared) != self.beyond_ascii {
             return None;
         }
         // Sequences are mostly listed in capitals, and ignoring case can as well raise the text.
-        if *prepared.folded != self.folded && options.alphabet.is_sequence() {
+        if *prepared.folded != self.folded && config.alphabet.is_sequence() {
             prepared.folding.as_mut()?.raise_case();
         }
         if fold(&self.stand_in, prepared.folding.as_ref()).ok()? != self.folded {
             return None;
         }
         if self.stand_in.bytes().is_ascii() {
-            prepared.narrow_folding(options);
+            prepared.narrow_folding(config);
         }
         Some(prepared)
     }

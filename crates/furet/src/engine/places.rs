@@ -1,6 +1,6 @@
 //! Among the ends of one pattern's fragments with errors, those that selection will use.
 
-use crate::config::options::{Options, Select};
+use crate::config::{Config, Select};
 use crate::matches::Kind;
 
 /// A run of equal costs that is longer than this is not judged within a window.
@@ -16,11 +16,11 @@ pub(crate) enum Wanted {
 }
 
 impl Wanted {
-    pub(crate) fn of(options: &Options) -> Wanted {
-        match options.select {
-            Some(Select::Best) if options.alphabet.is_sequence() => Wanted::BestOfLine,
-            Some(Select::Best) => Wanted::BestOfText,
-            Some(Select::Places | Select::Leftmost) if options.has_indels() => Wanted::Places,
+    pub(crate) fn of(config: &Config) -> Wanted {
+        match config.select {
+            Select::Best if config.alphabet.is_sequence() => Wanted::BestOfLine,
+            Select::Best => Wanted::BestOfText,
+            Select::Places | Select::Leftmost if config.has_indels() => Wanted::Places,
             _ => Wanted::Every,
         }
     }
@@ -64,9 +64,9 @@ pub(crate) fn choose(
             continue;
         }
         if wanted == Wanted::Every || !has_indels || head.cost == 0 {
-            chosen.extend(run.iter().map(|&end| (end, Kind::Row)));
+            chosen.extend(run.iter().map(|&end| (end, Kind::Match)));
         } else if wanted.is_best() || run.len() <= LONG_RUN {
-            chosen.extend((!rose && !falls).then_some((tail, Kind::Row)));
+            chosen.extend((!rose && !falls).then_some((tail, Kind::Match)));
         } else {
             chosen.push((head, if rose { Kind::RunRose } else { Kind::RunFell }));
             chosen.extend((!falls).then_some((tail, Kind::RunEnd)));

@@ -3,15 +3,18 @@
 use super::keys::{self, NARROW, Suffixes};
 use super::text::PackedText;
 use super::{Index, IndexKind, Parts};
-use crate::{Alphabet, Error, pages};
+use crate::Error;
+use crate::config::Alphabet;
+use crate::pages;
 
-/// Options for an [`Index`].
+/// Config for an [`Index`].
 #[derive(Clone, Debug, Default)]
 pub struct IndexBuilder {
     kind: IndexKind,
     alphabet: Alphabet,
     ignore_case: bool,
-    is_wide: bool,
+    /// Takes the positions of the longest texts, for tests.
+    pub(crate) is_wide: bool,
 }
 
 impl IndexBuilder {
@@ -41,7 +44,7 @@ impl IndexBuilder {
     pub fn build(&self, text: impl Into<Vec<u8>>) -> Result<Index, Error> {
         let text = text.into();
         let parts = Parts::new([(self.alphabet, text.len())]);
-        self.build_parts(text, parts, Vec::new())
+        self.index_parts(text, parts, Vec::new())
     }
 
     /// About the most memory that indexing `length` bytes takes, those included: 5.5 to 8 bytes for
@@ -61,16 +64,8 @@ impl IndexBuilder {
         (length / 8 + 1).saturating_mul(8 * (1 + position) + eighths)
     }
 
-    /// Takes the positions of the longest texts, for tests.
-    #[doc(hidden)]
-    pub fn wide(&mut self, yes: bool) -> &mut Self {
-        self.is_wide = yes;
-        self
-    }
-
     /// Indexes several texts, each with its own alphabet. `notes` are saved with them.
-    #[doc(hidden)]
-    pub fn build_parts(
+    pub(crate) fn index_parts(
         &self,
         text: Vec<u8>,
         parts: Parts,

@@ -2,7 +2,7 @@
 
 use super::IndexKind;
 use super::keys::{Suffixes, count_bytes};
-use crate::engine::guest::Guest;
+use crate::config::Guest;
 use crate::suffix::{SuffixArray, SuffixTree};
 
 /// The engines that can be forced, and what each is for.

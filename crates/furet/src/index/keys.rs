@@ -5,12 +5,13 @@ use std::ops::Range;
 use super::fm::Fm;
 use super::sorted::Sorted;
 use super::{IndexKind, Parts};
-use crate::config::options::{Alphabet, Options};
+use crate::Error;
+use crate::config::{Alphabet, Config};
 use crate::engine::succinct::{Packed, width_of};
+use crate::pages;
 use crate::suffix::sort::{Position, sort_into};
 use crate::text::fold::{Folded, Folding};
 use crate::text::unicode::{attaches, first_char, next_boundary};
-use crate::{Error, pages};
 
 /// What an irregular character takes with it, which a search may then have to scan.
 const STRETCH: usize = 256;
@@ -20,13 +21,14 @@ pub(super) const NARROW: usize = i32::MAX as usize;
 
 /// The folding that turns a text, or a seed, into keys.
 pub(super) fn folding(alphabet: Alphabet, ignore_case: bool) -> Option<Folding> {
-    Folding::new(&Options { alphabet, ..Options::default() }, ignore_case, true)
+    Folding::new(&Config::plain(alphabet), ignore_case, true)
 }
 
 /// Turns `text` into its keys, and gives the irregular stretches: those that composition changes,
 /// or whose case cannot be folded in place.
 pub(super) fn fold_in_place(text: &mut [u8], parts: &Parts, ignore_case: bool) -> Vec<[usize; 2]> {
-    let composing = Folding::new(&Options::default(), ignore_case, false).expect("it composes");
+    let composing =
+        Folding::new(&Config::plain(Alphabet::Text), ignore_case, false).expect("it composes");
     let (mut irregular, mut buffers) = (Vec::<[usize; 2]>::new(), <[Folded; 2]>::default());
     let mut part = 0;
     for alike in parts.alphabets.chunk_by(|a, b| a == b) {

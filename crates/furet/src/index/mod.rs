@@ -5,31 +5,30 @@
 //! a piece are windows of the stored text, for the ordinary scan.
 
 mod build;
-pub(crate) mod deferred;
 mod fm;
 pub(crate) mod guests;
 mod keys;
+mod located;
 mod query;
 mod repeats;
 mod saved;
 mod seeds;
 mod sorted;
-mod stream;
-mod tasks;
 mod text;
 
 use std::fmt;
 use std::ops::Range;
 
-use crate::search::schedule::Flow;
+use crate::Error;
+use crate::config::Alphabet;
+use crate::error::{Fault, Refusal};
 use crate::store::{Reader, Table};
-use crate::{Alphabet, Builder, Error, Match, Searcher};
 pub use build::IndexBuilder;
 pub use fm::trace::FmTrace;
 use keys::Suffixes;
+pub use located::Located;
 pub use query::Query;
 pub use repeats::Repeat;
-pub use stream::Located;
 use text::PackedText;
 
 /// How an [`Index`] holds its text's suffixes. Both give the same answers.
@@ -61,7 +60,7 @@ pub enum IndexKind {
 pub struct Index {
     length: usize,
     ignores_case: bool,
-    parts: Parts,
+    pub(crate) parts: Parts,
     /// How often each byte occurs in the keys.
     counts: Table<u64>,
     suffixes: Suffixes,
@@ -69,12 +68,12 @@ pub struct Index {
     packed: Option<PackedText>,
     /// The stretches whose keys a composing or case-folding search would not see as they are.
     irregular: Table<[usize; 2]>,
-    notes: Vec<Table<u8>>,
+    pub(crate) notes: Vec<Table<u8>>,
     /// The file that it was loaded from.
     file: Option<Reader>,
 }
 
-/// The texts of an index lie end to end, with a line feed between two. No match crosses one.
+/// The texts of an index lie end to end, with a newline between two. No match crosses one.
 #[derive(Clone, Debug)]
 pub struct Parts {
     /// Where each starts, and where another would.
@@ -127,74 +126,10 @@ impl Index {
         IndexBuilder::default()
     }
 
-    /// A builder of searchers for this index. It has the text's alphabet, and puts off the tables of
-    /// a scan until one is needed. Any other searcher of that alphabet serves too, at more cost.
-    pub fn searcher(&self) -> Builder {
-        let mut builder = Builder::default();
-        builder.alphabet(self.alphabet()).for_index();
-        builder
-    }
-
-    /// The matches, as [`Searcher::find_iter`] would give them.
-    ///
-    /// # Errors
-    /// If the searcher has another alphabet; if it ignores case in a text or in bytes, and the index
-    /// was not built to; or if the search comes upon damage.
-    pub fn find(&self, searcher: &Searcher) -> Result<Vec<Match>, Error> {
-        self.find_parallel(searcher, 1)
-    }
-
-    /// The number of matches. Literals are counted without being located.
-    ///
-    /// # Errors
-    /// As for [`Index::find`].
-    pub fn count(&self, searcher: &Searcher) -> Result<usize, Error> {
-        Ok(self.tally(searcher, 1)?.iter().sum())
-    }
-
-    /// The same as [`Index::find`], on `threads` threads; 0 means one per core.
-    ///
-    /// # Errors
-    /// As for [`Index::find`].
-    pub fn find_parallel(&self, searcher: &Searcher, threads: usize) -> Result<Vec<Match>, Error> {
-        Ok(self.whole_query(searcher, threads)?.locate()?.into_matches())
-    }
-
-    /// By id, the number of each pattern's matches, on `threads` threads; 0 means one per core.
-    ///
-    /// # Errors
-    /// As for [`Index::find`].
-    pub fn tally(&self, searcher: &Searcher, threads: usize) -> Result<Vec<usize>, Error> {
-        let query = self.whole_query(searcher, threads)?;
-        if let Some(counts) = query.counts() {
-            return Ok(counts);
-        }
-        let mut counts = vec![0; searcher.pattern_count()];
-        query.locate()?.stream(0..self.parts.alphabets.len(), |_, matches| {
-            matches.iter().for_each(|found| counts[found.id()] += 1);
-            Flow::Continue
-        });
-        Ok(counts)
-    }
-
-    fn whole_query<'a>(
-        &'a self,
-        searcher: &'a Searcher,
-        threads: usize,
-    ) -> Result<Query<'a>, Error> {
-        let wanted = searcher.options.alphabet;
-        match self.parts.alphabets.iter().find(|&&alphabet| alphabet != wanted) {
-            None => self.query(searcher, threads),
-            Some(other) => Err(Error::options(format!(
-                "the index has the alphabet {other:?}, and the searcher has {wanted:?}"
-            ))),
-        }
-    }
-
     /// The bytes of the text in `range`, as they were given; `None` if it reaches past the end.
     pub fn text(&self, range: Range<usize>) -> Option<Vec<u8>> {
         (range.start <= range.end && range.end <= self.length)
-            .then(|| self.read(range, &mut Vec::new()).to_vec())
+            .then(|| self.slice(range, &mut Vec::new()).to_vec())
     }
 
     /// The length of the text, in bytes.
@@ -221,8 +156,7 @@ impl Index {
     }
 
     /// The text of `range`, in place or unpacked into `buffer`.
-    #[doc(hidden)]
-    pub fn read<'a>(&'a self, range: Range<usize>, buffer: &'a mut Vec<u8>) -> &'a [u8] {
+    pub(crate) fn slice<'a>(&'a self, range: Range<usize>, buffer: &'a mut Vec<u8>) -> &'a [u8] {
         match (&self.packed, &self.suffixes) {
             (Some(packed), _) => packed.get(range, buffer),
             (None, Suffixes::Sorted(sorted)) => &sorted.keys[range],
@@ -230,22 +164,14 @@ impl Index {
         }
     }
 
-    #[doc(hidden)]
-    pub fn parts(&self) -> &Parts {
-        &self.parts
-    }
-
-    /// What its builder saved with it.
-    #[doc(hidden)]
-    pub fn note(&self, rank: usize) -> Option<&[u8]> {
-        self.notes.get(rank).map(|note| &note[..])
-    }
-
     /// The error for damage that a search has come upon.
-    #[doc(hidden)]
-    pub fn damaged(&self) -> Error {
+    pub(crate) fn damage_error(&self) -> Error {
         let sign = "its tables contradict each other";
-        let unnamed = || Error::Saved { path: None, reason: format!("is a damaged index: {sign}") };
+        let unnamed = || Error::Saved {
+            path: None,
+            kind: Fault::Damaged,
+            reason: format!("is a damaged index: {sign}"),
+        };
         self.file.as_ref().map_or_else(unnamed, |file| file.damaged(sign))
     }
 }
@@ -260,5 +186,5 @@ impl fmt::Debug for Index {
 
 fn short_of_memory(length: usize) -> Error {
     let reason = format!("memory is short for sorting the suffixes of {length} bytes");
-    Error::Options { reason }
+    Error::refusal(Refusal::Memory, reason)
 }

@@ -3,16 +3,22 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use super::located::Located;
 use super::seeds::{Role, Seed, Seeder, Seeds};
-use super::stream::Located;
-use super::tasks::map_in_order;
 use super::{Index, IndexKind};
-use crate::engine::Engine;
-use crate::patterns::preparation::Prepared;
-use crate::patterns::strings::Strings;
-use crate::search::schedule::Flow;
+use crate::Error;
+use crate::config::Alphabet;
+use crate::config::Select;
+use crate::error::Refusal;
+use crate::matches::Match;
+use crate::patterns::List;
+use crate::patterns::Prepared;
+use crate::patterns::Strings;
+use crate::plan;
+use crate::search::Scanner;
+use crate::search::map_in_order;
+use crate::search::scheduler::Flow;
 use crate::text::fold::{Folded, Folding};
-use crate::{Alphabet, Error, Match, Searcher, Select};
 
 const PATTERNS_PER_TASK: usize = 2048;
 const ROWS_PER_TASK: usize = 8192;
@@ -31,7 +37,8 @@ const NEGLIGIBLE: f64 = 1e6;
 /// A search whose patterns have been looked up.
 pub struct Query<'a> {
     index: &'a Index,
-    searcher: &'a Searcher,
+    scanner: &'a Scanner,
+    pattern_count: usize,
     threads: usize,
     /// `None` if the whole text must be scanned.
     seeds: Option<Vec<Seeds>>,
@@ -43,51 +50,58 @@ pub struct Query<'a> {
 
 impl Index {
     /// Looks up a searcher's patterns, for the parts of its alphabet.
-    #[doc(hidden)]
-    pub fn query<'a>(&'a self, searcher: &'a Searcher, threads: usize) -> Result<Query<'a>, Error> {
-        let options = &searcher.options;
-        if options.ignore_case && !options.alphabet.is_sequence() && !self.ignores_case {
-            return Err(Error::options("ignoring case needs an index that was built to ignore it"));
+    pub(crate) fn look_up<'a>(
+        &'a self,
+        scanner: &'a Scanner,
+        patterns: &List,
+        threads: usize,
+    ) -> Result<Query<'a>, Error> {
+        self.check_unchanged()?;
+        let config = &scanner.config;
+        if config.ignore_case && !config.alphabet.is_sequence() && !self.ignores_case {
+            let reason = "ignoring case needs an index that was built to ignore it";
+            return Err(Error::refusal(Refusal::IndexCase, reason));
         }
         if let Some(file) = &self.file
-            && searcher.pattern_count() > file.length() / BYTES_PER_PATTERN
+            && patterns.count() > file.length() / BYTES_PER_PATTERN
         {
             file.prefer_huge();
         }
-        let composes = searcher.folding.is_some() || self.ignores_case;
+        let composes = scanner.folding.is_some() || self.ignores_case;
         let mut query = Query {
             index: self,
-            searcher,
+            scanner,
+            pattern_count: patterns.count(),
             threads,
             seeds: None,
             cased: None,
-            irregular: if composes && options.alphabet == Alphabet::Text {
+            irregular: if composes && config.alphabet == Alphabet::Text {
                 &self.irregular
             } else {
                 &[]
             },
         };
-        let is_scan = options.regex
-            || options.algorithm.is_some()
-            || searcher.engine.span().is_none()
-            || searcher.folding.as_ref().is_some_and(Folding::strips_accents);
-        query.seeds = match &searcher.engine {
+        let is_scan = config.regex
+            || config.algorithm.is_some()
+            || scanner.properties.span.is_none()
+            || scanner.folding.as_ref().is_some_and(Folding::strips_accents);
+        query.seeds = match &scanner.for_index {
             _ if is_scan => None,
-            Engine::Deferred(deferred) => query.look_up(&deferred.prepared),
-            _ => query.look_up(&Prepared::new(&searcher.patterns, options)?),
+            Some(prepared) => query.seeds_of(prepared),
+            None => query.seeds_of(&plan::prepare(patterns, config)?),
         };
         Ok(query)
     }
 }
 
 impl<'a> Query<'a> {
-    fn look_up(&mut self, literals: &Prepared) -> Option<Vec<Seeds>> {
-        let (searcher, count) = (self.searcher, literals.folded.len());
-        let seeder = Seeder::new(self.index, searcher, literals)?;
+    fn seeds_of(&mut self, literals: &Prepared) -> Option<Vec<Seeds>> {
+        let (scanner, count) = (self.scanner, literals.folded.len());
+        let seeder = Seeder::new(self.index, scanner, literals)?;
         self.cased = seeder.folding.as_ref().map(|_| literals.folded.clone());
         let needs_line_ends =
-            searcher.select == Select::Best && searcher.options.alphabet.is_sequence();
-        let mut all = Some(vec![seeder.of_text(searcher.reach.context, needs_line_ends)]);
+            scanner.config.select == Select::Best && scanner.config.alphabet.is_sequence();
+        let mut all = Some(vec![seeder.of_text(scanner.reach.context, needs_line_ends)]);
         map_in_order(
             (0..count).step_by(PATTERNS_PER_TASK),
             self.threads,
@@ -105,14 +119,14 @@ impl<'a> Query<'a> {
 
     /// By id, the number of matches in all the parts, if the rows tell it without being located.
     pub fn counts(&self) -> Option<Vec<usize>> {
-        let (searcher, alphabets) = (self.searcher, &self.index.parts.alphabets);
-        let keeps_all = searcher.select == Select::All
-            && searcher.boundary.is_none()
+        let (scanner, alphabets) = (self.scanner, &self.index.parts.alphabets);
+        let keeps_all = scanner.config.select == Select::All
+            && scanner.boundary.is_none()
             && self.cased.is_none()
             && self.irregular.is_empty()
-            && alphabets.iter().all(|&alphabet| alphabet == searcher.options.alphabet);
+            && alphabets.iter().all(|&alphabet| alphabet == scanner.config.alphabet);
         let all = self.seeds.as_ref().filter(|_| keeps_all)?;
-        let mut counts = vec![0; searcher.pattern_count()];
+        let mut counts = vec![0; self.pattern_count];
         for seeds in all {
             for seed in &seeds.list {
                 match seed.role {
@@ -128,13 +142,13 @@ impl<'a> Query<'a> {
 
     /// Whether locating these seeds costs less than scanning the whole text.
     fn is_selective(&self, all: &[Seeds]) -> bool {
-        let (index, searcher) = (self.index, self.searcher);
-        let patterns = searcher.pattern_count() as f64;
-        let errors = f64::from(searcher.options.max_errors.unwrap_or(0)).min(16.0);
+        let (index, scanner) = (self.index, self.scanner);
+        let patterns = self.pattern_count as f64;
+        let errors = f64::from(scanner.config.max_errors.unwrap_or(0)).min(16.0);
         let per_byte = (0.04 * patterns.sqrt()).min(1.5) * (1.0 + 2.0 * errors)
             + if index.packed.is_some() { 0.15 } else { 0.0 };
         let per_row = if index.kind() == IndexKind::Fm { FM_ROW } else { ARRAY_ROW };
-        let window = |width: usize| WINDOW + per_byte * (width + 2 * searcher.reach.context) as f64;
+        let window = |width: usize| WINDOW + per_byte * (width + 2 * scanner.reach.context) as f64;
         let (mut rows, mut cost) = (0usize, 0.0);
         for seed in all.iter().flat_map(|seeds| &seeds.list) {
             let scan = if let Role::Piece { lead } = seed.role { window(lead) } else { 0.0 };
@@ -142,7 +156,7 @@ impl<'a> Query<'a> {
             cost += seed.rows.len() as f64 * (per_row + scan);
         }
         let scan = NEGLIGIBLE + per_byte * index.length as f64 + 100.0 * patterns;
-        cost < scan && rows <= MOST_ROWS.max(8 * searcher.pattern_count())
+        cost < scan && rows <= MOST_ROWS.max(8 * self.pattern_count)
     }
 
     /// Turns the seeds into occurrences and windows.
@@ -150,11 +164,11 @@ impl<'a> Query<'a> {
     /// # Errors
     /// If it comes upon damage.
     pub fn locate(mut self) -> Result<Located<'a>, Error> {
-        let (index, searcher, threads) = (self.index, self.searcher, self.threads);
+        let (index, scanner, threads) = (self.index, self.scanner, self.threads);
         let Some(all) = self.seeds.take().filter(|all| self.is_selective(all)) else {
             return Ok(Located::new(
                 index,
-                searcher,
+                scanner,
                 threads,
                 Vec::new(),
                 std::iter::once(0..index.length).collect(),
@@ -171,7 +185,7 @@ impl<'a> Query<'a> {
             }
             Some(task).filter(|task| !task.is_empty())
         });
-        let context = searcher.reach.context;
+        let context = scanner.reach.context;
         let around =
             |&[start, end]: &[usize; 2]| start.saturating_sub(context)..end.saturating_add(context);
         let (mut batches, mut windows) =
@@ -192,8 +206,8 @@ impl<'a> Query<'a> {
             },
         );
         is_sound
-            .then(|| Located::new(index, searcher, threads, batches, windows))
-            .ok_or_else(|| index.damaged())
+            .then(|| Located::new(index, scanner, threads, batches, windows))
+            .ok_or_else(|| index.damage_error())
     }
 
     /// `None` after damage.
@@ -221,23 +235,23 @@ impl<'a> Query<'a> {
     /// Whether the keys of a pattern lie within a part of its alphabet, and have its case and its boundaries.
     #[inline]
     fn holds(&self, found: Match, (unpacked, folded): &mut (Vec<u8>, Folded)) -> bool {
-        let (parts, searcher) = (&self.index.parts, self.searcher);
+        let (parts, scanner) = (&self.index.parts, self.scanner);
         let part = parts.at(found.start);
         let (within, alphabet) = (parts.range(part), parts.alphabets[part]);
-        if found.end > within.end || alphabet != searcher.options.alphabet {
+        if found.end > within.end || alphabet != scanner.config.alphabet {
             return false;
         }
-        if searcher.boundary.is_none() && self.cased.is_none() {
+        if scanner.boundary.is_none() && self.cased.is_none() {
             return true;
         }
         // Four bytes show the character on either side.
         let around = found.start.saturating_sub(4).max(within.start)..within.end.min(found.end + 4);
         let (start, end) = (found.start - around.start, found.end - around.start);
-        let mut text = self.index.read(around, unpacked);
-        if let Some(folding) = searcher.folding.as_ref().filter(|_| alphabet.is_sequence()) {
+        let mut text = self.index.slice(around, unpacked);
+        if let Some(folding) = scanner.folding.as_ref().filter(|_| alphabet.is_sequence()) {
             text = folding.apply(text, folded).text;
         }
-        searcher.boundary.is_none_or(|boundary| boundary.allows(text, start, end))
+        scanner.boundary.is_none_or(|boundary| boundary.allows(text, start, end))
             && self.cased.as_ref().is_none_or(|cased| *cased.get(found.id()) == text[start..end])
     }
 }

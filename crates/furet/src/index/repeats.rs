@@ -4,9 +4,11 @@ use std::cmp::Reverse;
 
 use super::keys::{self, NARROW};
 use super::{Index, short_of_memory};
+use crate::Error;
+use crate::config::Alphabet;
+use crate::pages;
 use crate::simd::prefetch;
 use crate::suffix::sort::{Position, permuted_lcp, sort_into};
-use crate::{Alphabet, Error, pages};
 
 /// Stands between parts and between sequences, and equals nothing, not even itself.
 const BREAK: u16 = 256;
@@ -71,8 +73,8 @@ impl Index {
     /// # Errors
     /// If that memory cannot be had.
     pub fn repeats(&self, min_length: usize) -> Result<Vec<Repeat>, Error> {
-        // The saved order will not do: it has the line feed between parts among the real ones.
-        let mut keys = self.read(0..self.length, &mut Vec::new()).to_vec();
+        // The saved order will not do: it has the newline between parts among the real ones.
+        let mut keys = self.slice(0..self.length, &mut Vec::new()).to_vec();
         keys::fold_in_place(&mut keys, &self.parts, self.ignores_case);
         let mut symbols: Vec<u16> = keys.iter().map(|&key| key.into()).collect();
         for (part, alphabet) in self.parts.alphabets.iter().enumerate() {
@@ -85,6 +87,7 @@ impl Index {
             }
         }
         drop(keys);
+        self.check_unchanged()?;
         let mut repeats = match self.length > NARROW {
             true => maximal_repeats::<u64>(&symbols, min_length.max(1))?,
             false => maximal_repeats::<u32>(&symbols, min_length.max(1))?,
@@ -94,7 +97,6 @@ impl Index {
     }
 
     /// About the memory that [`Index::repeats`] takes, beside its answer.
-    #[doc(hidden)]
     pub fn repeats_memory(&self) -> usize {
         self.length * if self.length > NARROW { 18 } else { 10 }
     }

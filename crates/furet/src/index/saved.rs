@@ -8,8 +8,9 @@ use super::keys::Suffixes;
 use super::sorted::Sorted;
 use super::text::PackedText;
 use super::{Index, IndexKind, Parts};
+use crate::Error;
+use crate::config::Alphabet;
 use crate::store::{Check, Kind, Reader, Writer};
-use crate::{Alphabet, Error};
 
 /// In the order of their numbers in a file.
 const ALPHABETS: [Alphabet; 4] =
@@ -21,7 +22,9 @@ impl Index {
     /// # Errors
     /// If the file cannot be written.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
-        self.writer().save(path.as_ref())
+        self.check_unchanged()?;
+        self.writer().save(path.as_ref())?;
+        self.check_unchanged()
     }
 
     /// What [`Index::save`] would write.
@@ -34,14 +37,42 @@ impl Index {
         self.writer().length()
     }
 
-    /// Opens a saved index without reading it: it is used in place, through a memory map, so nothing
-    /// may write into the file meanwhile. Damage past the header cannot crash or hang a search, but
-    /// may change its answer; [`Index::verify`] finds it.
+    /// Reads a saved index into memory, so that the file is free to change afterwards. Damage past
+    /// the header cannot crash or hang a search, but may change its answer; [`Index::verify`] finds
+    /// it. [`Index::map`] opens a large index much sooner.
     ///
     /// # Errors
     /// If the file cannot be read, is no index, is truncated, or comes from a newer release.
     pub fn load(path: impl AsRef<Path>) -> Result<Index, Error> {
         Index::open(Reader::open(path.as_ref(), Kind::Index, Check::Header)?)
+    }
+
+    /// Like [`Index::load`], but reads nothing yet: the file is used in place, through a memory map.
+    ///
+    /// # Safety
+    /// Nothing may write into the file while the index lives. It may be deleted, or replaced by
+    /// renaming, as [`Index::save`] does.
+    ///
+    /// A program that cannot promise this, such as a command line, has a safety net: searches check
+    /// every read, and fail with [`Fault::Changed`](crate::Fault::Changed) once the file has
+    /// changed. On Unix, the first map installs a handler of `SIGBUS` to that end, which passes
+    /// other faults on to the previous handler.
+    ///
+    /// # Errors
+    /// As for [`Index::load`].
+    #[allow(unsafe_code)]
+    pub unsafe fn map(path: impl AsRef<Path>) -> Result<Index, Error> {
+        // SAFETY: the caller has made the same promise.
+        Index::open(unsafe { Reader::map(path.as_ref(), Kind::Index, Check::Header) }?)
+    }
+
+    /// Checks that the file of a [mapped](Index::map) index has not been written into. Methods that
+    /// can fail do so themselves; call it after [`Index::text`] and [`Index::to_bytes`].
+    ///
+    /// # Errors
+    /// If it has.
+    pub fn check_unchanged(&self) -> Result<(), Error> {
+        self.file.as_ref().map_or(Ok(()), Reader::check_unchanged)
     }
 
     /// Opens a copy of the bytes of a saved index, and checks them all.
@@ -57,7 +88,8 @@ impl Index {
     /// # Errors
     /// If one has changed.
     pub fn verify(&self) -> Result<(), Error> {
-        self.file.as_ref().map_or(Ok(()), Reader::verify)
+        self.file.as_ref().map_or(Ok(()), Reader::verify)?;
+        self.check_unchanged()
     }
 
     fn writer(&self) -> Writer<'_> {
@@ -89,7 +121,8 @@ impl Index {
         let parts =
             Parts::new(parts.iter().map(|&[alphabet, length]| (ALPHABETS[alphabet], length)));
         reader.require("parts", parts.length() == length)?;
-        let counts = reader.table::<u64>("counts")?;
+        // They are copied, so that they stay as they were checked.
+        let counts = reader.table::<u64>("counts")?.to_vec();
         let total = counts.iter().try_fold(0u64, |total, &count| total.checked_add(count));
         reader.require("counts", counts.len() == 256 && total == Some(length as u64))?;
         let mut notes = Vec::new();
@@ -107,7 +140,7 @@ impl Index {
                 0 => Suffixes::Sorted(Sorted::load(&mut reader, length, &counts)?),
                 _ => Suffixes::Fm(Box::new(Fm::load(&mut reader, length, &counts)?)),
             },
-            counts,
+            counts: counts.into(),
             notes,
             file: Some(reader),
         })

@@ -6,13 +6,14 @@
 use std::ops::Range;
 
 use super::{Index, keys};
-use crate::config::options::{Alphabet, Options, Strands};
-use crate::engine::approximate::{bases_within, is_ambiguous_base};
-use crate::patterns::preparation::Prepared;
+use crate::config::{Alphabet, Config, Strands};
+use crate::matches::Strand;
+use crate::patterns::Prepared;
+use crate::search::Scanner;
 use crate::text::fold::strand::reverse_complement;
 use crate::text::fold::{Folded, Folding};
+use crate::text::iupac::{bases_within, is_ambiguous_base};
 use crate::text::unicode::next_boundary;
-use crate::{Searcher, Strand};
 
 #[derive(Clone, Copy)]
 pub(super) enum Role {
@@ -32,7 +33,7 @@ pub(super) struct Seed {
 #[derive(Default)]
 pub(super) struct Seeds {
     pub list: Vec<Seed>,
-    /// Whether a key holds a line feed, and so may cross from one part to the next.
+    /// Whether a key holds a newline, and so may cross from one part to the next.
     pub may_cross: bool,
 }
 
@@ -74,7 +75,7 @@ enum Symbol<'a> {
 pub(super) struct Seeder<'a> {
     index: &'a Index,
     literals: &'a Prepared,
-    options: &'a Options,
+    config: &'a Config,
     /// What the keys have had done that the patterns have not.
     pub folding: Option<Folding>,
     is_exact: bool,
@@ -88,33 +89,33 @@ impl<'a> Seeder<'a> {
     /// `None` if the number of errors has no limit.
     pub(super) fn new(
         index: &'a Index,
-        searcher: &'a Searcher,
+        scanner: &'a Scanner,
         literals: &'a Prepared,
     ) -> Option<Self> {
-        let options = &searcher.options;
-        let costs = options.costs.unwrap_or_default();
+        let config = &scanner.config;
+        let costs = config.costs;
         let cheapest = costs.cheapest();
-        let is_folded = searcher.folding.as_ref().is_some_and(Folding::lowers_case);
+        let is_folded = scanner.folding.as_ref().is_some_and(Folding::lowers_case);
         let alphabet =
             Vec::from_iter((0..=255).filter(|&byte| index.counts[usize::from(byte)] > 0));
         Some(Seeder {
             index,
             literals,
-            options,
-            folding: keys::folding(options.alphabet, index.ignores_case).filter(|_| !is_folded),
-            errors: if options.allows_errors() {
-                (options.max_errors? / cheapest) as usize
+            config,
+            folding: keys::folding(config.alphabet, index.ignores_case).filter(|_| !is_folded),
+            errors: if config.allows_errors() {
+                (config.max_errors? / cheapest) as usize
             } else {
                 0
             },
-            is_exact: searcher.engine.is_exact(),
-            strands: match options.strands {
+            is_exact: scanner.properties.is_exact,
+            strands: match config.strands {
                 Strands::Both => &[Strand::Plus, Strand::Minus],
                 Strands::Plus => &[Strand::Plus],
                 Strands::Minus => &[Strand::Minus],
             },
             alphabet: Some(alphabet)
-                .filter(|bytes| options.alphabet != Alphabet::Text || bytes.is_ascii()),
+                .filter(|bytes| config.alphabet != Alphabet::Text || bytes.is_ascii()),
         })
     }
 
@@ -125,7 +126,7 @@ impl<'a> Seeder<'a> {
     fn on_strand<'k>(&self, bytes: &'k [u8], strand: Strand, buffer: &'k mut Vec<u8>) -> &'k [u8] {
         match strand {
             Strand::Plus => bytes,
-            Strand::Minus => reverse_complement(self.options.level, bytes, buffer),
+            Strand::Minus => reverse_complement(self.config.level, bytes, buffer),
         }
     }
 
@@ -137,7 +138,7 @@ impl<'a> Seeder<'a> {
         for id in ids {
             let pattern = self.literals.folded.get(id);
             let is_literal = self.is_exact
-                || (!self.options.allows_errors()
+                || (!self.config.allows_errors()
                     && self.literals.gaps.is_empty()
                     && !pattern.iter().fold(false, |any, &byte| any | stops[usize::from(byte)]));
             for &strand in self.strands {
@@ -164,11 +165,11 @@ impl<'a> Seeder<'a> {
     }
 
     fn is_code(&self, byte: u8) -> bool {
-        self.options.alphabet == Alphabet::Dna && is_ambiguous_base(byte)
+        self.config.alphabet == Alphabet::Dna && is_ambiguous_base(byte)
     }
 
     fn ends_line(&self, byte: u8) -> bool {
-        self.options.has_lines() && matches!(byte, b'\n' | b'\r')
+        self.config.has_lines() && matches!(byte, b'\n' | b'\r')
     }
 
     /// The seeds that belong to no pattern: the text's own wildcards, and the ends of the sequences
@@ -176,7 +177,7 @@ impl<'a> Seeder<'a> {
     pub(super) fn of_text(&self, span: usize, needs_line_ends: bool) -> Seeds {
         let (mut batch, mut reversed, mut folded) =
             (Batch::default(), Vec::new(), Folded::default());
-        if self.options.text_wildcards {
+        if self.config.text_wildcards {
             let role = Role::Piece { lead: span };
             (0..=255).filter(|&byte| self.is_code(byte)).for_each(|code| batch.push(&[code], role));
             for wildcard in self.literals.wildcard.iter().map(char::to_string) {
@@ -198,7 +199,7 @@ impl<'a> Seeder<'a> {
         let wildcard = self.literals.wildcard.map(String::from).unwrap_or_default();
         let (mut symbols, mut start) = (Vec::with_capacity(bytes.len()), 0);
         while start < bytes.len() {
-            let is_text = self.options.alphabet == Alphabet::Text;
+            let is_text = self.config.alphabet == Alphabet::Text;
             let end = if is_text { next_boundary(bytes, start + 1) } else { start + 1 };
             let from = if strand == Strand::Plus { start } else { bytes.len() - end };
             let is_open = written[from..from + end - start] == *wildcard.as_bytes()
@@ -228,7 +229,7 @@ impl<'a> Seeder<'a> {
         let widest = if self.alphabet.is_some() { 1 } else { 4 };
         for piece in 0..pieces {
             let (spellings, is_complete) = self.spell(&symbols[cut(piece)..cut(piece + 1)]);
-            let is_whole = is_complete && !self.options.allows_errors() && self.folding.is_none();
+            let is_whole = is_complete && !self.config.allows_errors() && self.folding.is_none();
             for key in spellings {
                 let role = match is_whole && !key.iter().any(|&byte| self.ends_line(byte)) {
                     _ if key.is_empty() => return None,

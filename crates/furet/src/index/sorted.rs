@@ -118,7 +118,7 @@ impl Sorted {
         for slot in 1..rows.len() {
             rows[slot] = P::new(rows[slot].get() + rows[slot - 1].get());
         }
-        Packed::new(rows.iter().copied())
+        Packed::new(rows.iter().map(|row| row.get()))
     }
 
     /// Sets each of `found` to the rows that start with its key.

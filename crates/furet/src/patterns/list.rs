@@ -1,95 +1,192 @@
-//! Patterns being gathered, and rid of their repeats.
+//! The distinct patterns of a search, as they were given, each under its id.
 
-use std::hash::BuildHasher;
-use std::sync::Arc;
+use std::borrow::Cow;
+use std::fmt::Debug;
+use std::ops::Range;
+use std::sync::{Arc, OnceLock};
 
-use super::{LONGEST_PATTERN, MOST_PATTERNS, Patterns, Texts, name};
-use crate::patterns::strings::Strings;
+use super::repeats::Repeats;
+use super::strings::Strings;
+use crate::Error;
+use crate::matches::Match;
 use crate::simd::prefetch;
-use crate::{Error, pages};
+use crate::store::{Reader, Writer};
 
-/// Patterns being gathered for a searcher.
+#[inline]
+pub(super) fn name(names: &Strings, id: usize) -> Option<&[u8]> {
+    (id < names.len()).then(|| names.get(id)).filter(|name| !name.is_empty())
+}
+
+/// Patterns that are not stored, but spelt on demand from some smaller form.
+pub(crate) trait Speller: Debug + Send + Sync {
+    fn count(&self) -> usize;
+
+    /// Calls `callback` with each of these ids and its pattern.
+    fn spell(&self, ids: Range<usize>, callback: &mut dyn FnMut(usize, &[u8]));
+}
+
 #[derive(Clone, Debug)]
-pub struct PatternList {
-    texts: Strings,
-    /// Stops at the last pattern that has a name; an empty name is none.
-    names: Strings,
+pub(crate) enum Texts {
+    Plain(Arc<Strings>),
+    Compact(Arc<dyn Speller>),
 }
 
-impl Default for PatternList {
-    fn default() -> Self {
-        PatternList::with_capacity(0)
-    }
+/// It is cheap to clone.
+#[derive(Clone, Debug)]
+pub(crate) struct List {
+    pub texts: Texts,
+    /// It stops at the last pattern that has a name; an empty name is none.
+    names: Arc<Strings>,
+    /// `None` if the caller's list had no repeats.
+    repeats: Option<Arc<Repeats>>,
+    are_ascii: OnceLock<bool>,
 }
 
-impl PatternList {
-    pub(crate) fn with_capacity(count: usize) -> Self {
-        let texts = Strings::with_capacity(count.min(MOST_PATTERNS));
-        PatternList { texts, names: Strings::with_capacity(0) }
+impl List {
+    pub(super) fn new(texts: Arc<Strings>, names: Strings, repeats: Option<Repeats>) -> List {
+        let (texts, repeats) = (Texts::Plain(texts), repeats.map(Arc::new));
+        List { texts, names: Arc::new(names), repeats, are_ascii: OnceLock::new() }
     }
 
-    /// Adds a pattern; an empty `name` is none.
+    pub(crate) fn unnamed(texts: Arc<Strings>) -> List {
+        List::new(texts, Strings::with_capacity(0), None)
+    }
+
+    /// The same patterns, held another way.
+    pub(crate) fn with_texts(&self, texts: Texts) -> List {
+        List { texts, are_ascii: self.are_ascii().into(), ..self.clone() }
+    }
+
+    /// The same patterns, held plainly.
+    pub(crate) fn spelt_out(&self) -> Result<List, Error> {
+        Ok(List { texts: Texts::Plain(self.texts()?), ..self.clone() })
+    }
+
+    /// As given. Those of a compact dictionary are spelt at each call.
+    pub(crate) fn texts(&self) -> Result<Arc<Strings>, Error> {
+        let compact = match &self.texts {
+            Texts::Plain(texts) => return Ok(Arc::clone(texts)),
+            Texts::Compact(compact) => compact,
+        };
+        let mut texts = Strings::with_capacity(compact.count());
+        for first in (0..compact.count()).step_by(1024) {
+            let mut outcome = Ok(());
+            compact.spell(first..compact.count().min(first + 1024), &mut |_, text| {
+                outcome = outcome.clone().and_then(|()| texts.push(text));
+            });
+            outcome?;
+        }
+        Ok(Arc::new(texts))
+    }
+
+    pub(crate) fn has_name(&self, id: usize) -> bool {
+        name(&self.names, id).is_some()
+    }
+
+    /// The places in the caller's list of the pattern `id`, in order.
+    pub(crate) fn positions(&self, id: usize) -> impl Iterator<Item = usize> {
+        let first = self.repeats.as_ref().map_or(id, |repeats| repeats.first_position(id));
+        std::iter::once(first).chain(self.repeats.iter().flat_map(move |all| all.of(first)))
+    }
+
+    pub(crate) fn count(&self) -> usize {
+        match &self.texts {
+            Texts::Plain(texts) => texts.len(),
+            Texts::Compact(compact) => compact.count(),
+        }
+    }
+
+    /// Whether they are all ASCII.
+    pub(crate) fn are_ascii(&self) -> bool {
+        *self.are_ascii.get_or_init(|| self.texts().is_ok_and(|texts| texts.bytes().is_ascii()))
+    }
+
+    /// Whether they are all UTF-8.
+    pub(crate) fn are_utf8(&self) -> bool {
+        self.are_ascii() || self.texts().is_ok_and(|texts| texts.are_utf8())
+    }
+
+    /// A pattern's name, or else its text.
     #[inline]
-    pub fn push(&mut self, name: &[u8], text: &[u8]) -> Result<(), Error> {
-        if text.len() > LONGEST_PATTERN {
-            let reason = format!("passes the limit of {LONGEST_PATTERN} bytes");
-            return Err(Error::pattern(if name.is_empty() { text } else { name }, reason));
-        }
-        if self.texts.len() == MOST_PATTERNS {
-            return Err(Error::Limit { limit: MOST_PATTERNS, unit: "patterns" });
-        }
-        if !name.is_empty() {
-            while self.names.len() < self.texts.len() {
-                self.names.push(b"")?;
+    pub(crate) fn label(&self, id: usize) -> Cow<'_, [u8]> {
+        match (name(&self.names, id), &self.texts) {
+            (Some(name), _) => name.into(),
+            (None, Texts::Plain(texts)) => texts.get(id).into(),
+            (None, Texts::Compact(compact)) => {
+                let mut label = Vec::new();
+                compact.spell(id..id + 1, &mut |_, text| label = text.to_vec());
+                label.into()
             }
-            self.names.push(name)?;
         }
-        self.texts.push(text)
     }
 
-    /// Drops the repeats.
-    pub fn finish(mut self) -> Patterns {
-        let repeats = if self.texts.len() > 1 { self.repeats() } else { Vec::new() };
-        if !repeats.is_empty() {
-            self.texts.remove(&repeats);
-            self.names.remove(&repeats);
+    /// Prefetches the labels of `matches`. In a large list, each would otherwise miss the cache in turn.
+    pub(crate) fn prefetch_labels(&self, matches: &[Match]) {
+        const CACHED: usize = 10_000;
+        let labels = match &self.texts {
+            Texts::Plain(texts) if self.names.len() == 0 => texts,
+            _ => &self.names,
+        };
+        if labels.len() > CACHED {
+            for id in matches.iter().map(Match::id).filter(|&id| id < labels.len()) {
+                prefetch(labels.bytes(), labels.offset(id) as usize);
+                prefetch(labels.bytes(), labels.offset(id + 1) as usize);
+            }
         }
-        Patterns::new(Texts::Plain(Arc::new(self.texts)), Arc::new(self.names))
     }
 
-    /// The ranks of the patterns that an earlier one equals, name included.
-    fn repeats(&self) -> Vec<u32> {
-        const BATCH: usize = 32;
-        let count = self.texts.len();
-        let mut slots = pages::zeroed::<u32>((2 * count).next_power_of_two());
-        // A slot holds a rank plus one under some bits of its hash, which spare most comparisons.
-        let low = slots.len() - 1;
-        let hasher = foldhash::fast::RandomState::default();
-        let key = |rank: usize| (name(&self.names, rank), self.texts.get(rank));
-        let mut repeats = Vec::new();
-        let mut hashes = [0; BATCH];
-        for first in (0..count).step_by(BATCH) {
-            for (rank, hash) in (first..count).zip(&mut hashes) {
-                *hash = match key(rank) {
-                    (None, text) => hasher.hash_one(text),
-                    named => hasher.hash_one(named),
-                };
-                prefetch(&slots, *hash as usize & low);
+    /// Calls `callback` with each id with its label, faster than [`List::label`] would give them.
+    pub(crate) fn for_each_label(&self, mut callback: impl FnMut(usize, &[u8])) {
+        match &self.texts {
+            Texts::Compact(compact) if self.names.len() == 0 => {
+                compact.spell(0..self.count(), &mut callback)
             }
-            for (rank, hash) in (first..count).zip(hashes) {
-                let (mut slot, tag) = (hash as usize & low, (hash >> 32) as u32 & !(low as u32));
-                let same = |held: u32| {
-                    held & !(low as u32) == tag && key((held as usize & low) - 1) == key(rank)
-                };
-                while slots[slot] != 0 && !same(slots[slot]) {
-                    slot = (slot + 1) & low;
-                }
-                match slots[slot] {
-                    0 => slots[slot] = tag | (rank as u32 + 1),
-                    _ => repeats.push(rank as u32),
-                }
-            }
+            _ => (0..self.count()).for_each(|id| callback(id, &self.label(id))),
         }
-        repeats
+    }
+
+    /// Writes all but the texts, whose form is the dictionary's choice.
+    pub(crate) fn save<'a>(&'a self, writer: &mut Writer<'a>) {
+        writer.numbers("ascii", [self.are_ascii().into()]);
+        self.names.save("names", writer);
+        self.repeats.iter().for_each(|repeats| repeats.save(writer));
+    }
+
+    pub(crate) fn load(texts: Texts, reader: &mut Reader) -> Result<List, Error> {
+        Ok(List {
+            texts,
+            are_ascii: (reader.numbers("ascii")? == [1]).into(),
+            names: Arc::new(Strings::load("names", reader)?),
+            repeats: Repeats::load(reader)?.map(Arc::new),
+        })
+    }
+
+    pub(crate) fn error(&self, id: usize, reason: impl Into<String>) -> Error {
+        Error::pattern(&self.label(id), reason)
+    }
+
+    /// The bytes that hexadecimal patterns stand for, and the offsets of those that are `??`.
+    pub(crate) fn decode_hex(&self) -> Result<(Strings, Vec<usize>), Error> {
+        let (mut decoded, mut gaps) = (Strings::with_capacity(self.count()), Vec::new());
+        for (id, text) in self.texts()?.iter().enumerate() {
+            let digits: Vec<u8> =
+                text.iter().copied().filter(|byte| !byte.is_ascii_whitespace()).collect();
+            let value = |digit: u8| char::from(digit).to_digit(16);
+            let bytes =
+                (decoded.bytes().len()..).zip(digits.chunks(2)).map(|(offset, pair)| match *pair {
+                    [b'?', b'?'] => {
+                        gaps.push(offset);
+                        Some(0)
+                    }
+                    [high, low] => Some((value(high)? * 16 + value(low)?) as u8),
+                    _ => None,
+                });
+            let bytes: Option<Vec<u8>> = bytes.collect();
+            decoded
+                .push(&bytes.ok_or_else(|| {
+                    self.error(id, "is not pairs of hexadecimal digits or of ?")
+                })?)?;
+        }
+        Ok((decoded, gaps))
     }
 }

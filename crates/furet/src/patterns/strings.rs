@@ -61,14 +61,14 @@ impl Strings {
     }
 
     #[inline]
-    pub(crate) fn get(&self, rank: usize) -> &[u8] {
-        &self.bytes[self.bounds[rank] as usize..self.bounds[rank + 1] as usize]
+    pub(crate) fn get(&self, index: usize) -> &[u8] {
+        &self.bytes[self.bounds[index] as usize..self.bounds[index + 1] as usize]
     }
 
     /// Where a string starts in [`Strings::bytes`].
     #[inline]
-    pub(crate) fn offset(&self, rank: usize) -> u32 {
-        self.bounds[rank]
+    pub(crate) fn offset(&self, index: usize) -> u32 {
+        self.bounds[index]
     }
 
     /// All the strings, end to end.
@@ -103,13 +103,13 @@ impl Strings {
     }
 
     #[inline]
-    pub(crate) fn prefetch_bounds(&self, rank: usize) {
-        prefetch(&self.bounds, rank);
+    pub(crate) fn prefetch_bounds(&self, index: usize) {
+        prefetch(&self.bounds, index);
     }
 
-    /// Removes the strings of these ranks, which are in order.
-    pub(crate) fn remove(&mut self, ranks: &[u32]) {
-        self.bytes.edit(|bytes| self.bounds.edit(|bounds| remove(bytes, bounds, ranks)));
+    /// Removes the strings of these indexes, which are in order.
+    pub(crate) fn remove(&mut self, indexes: &[u32]) {
+        self.bytes.edit(|bytes| self.bounds.edit(|bounds| remove(bytes, bounds, indexes)));
     }
 
     pub(crate) fn save<'a>(&'a self, name: &str, writer: &mut Writer<'a>) {
@@ -127,12 +127,12 @@ impl Strings {
     }
 }
 
-fn remove(bytes: &mut Vec<u8>, bounds: &mut Vec<u32>, ranks: &[u32]) {
-    let mut removed = ranks.iter().peekable();
+fn remove(bytes: &mut Vec<u8>, bounds: &mut Vec<u32>, indexes: &[u32]) {
+    let mut removed = indexes.iter().peekable();
     let (mut kept, mut start) = (0, 0);
-    for rank in 0..bounds.len() - 1 {
-        let end = bounds[rank + 1];
-        if removed.next_if_eq(&&(rank as u32)).is_none() {
+    for index in 0..bounds.len() - 1 {
+        let end = bounds[index + 1];
+        if removed.next_if_eq(&&(index as u32)).is_none() {
             let to = bounds[kept];
             bytes.copy_within(start as usize..end as usize, to as usize);
             kept += 1;

@@ -2,31 +2,17 @@
 
 use std::ops::Range;
 
-use memchr::{memchr, memrchr};
-
-use crate::engine::Engine;
-use crate::engine::hits::Need;
-use crate::matches::Kind;
-use crate::search::scan::{Cursor, Scratch};
-use crate::{Match, Searcher};
-
-/// The end of the line that holds `text[at]`, past its line feed.
-#[inline]
-pub fn line_end(text: &[u8], at: usize) -> usize {
-    memchr(b'\n', &text[at..]).map_or(text.len(), |feed| at + feed + 1)
-}
-
-/// The start of the line that holds `text[at]`.
-#[inline]
-pub fn line_start(text: &[u8], at: usize) -> usize {
-    memrchr(b'\n', &text[..at]).map_or(0, |feed| feed + 1)
-}
+use super::buffers::Borrowed;
+use super::{Cursor, Scanner, Window, WindowStream};
+use crate::config::Select;
+use crate::engine::Need;
+use crate::text::lines::{line_end, line_start};
 
 /// Runs of consecutive lines, in order.
 #[derive(Debug, Default)]
-pub struct Runs(Vec<Range<usize>>);
+pub struct LineRuns(Vec<Range<usize>>);
 
-impl Runs {
+impl LineRuns {
     /// These runs or, if `invert`, the other lines of a text of `length` bytes.
     pub fn inverted_if(self, invert: bool, length: usize) -> Vec<Range<usize>> {
         if !invert {
@@ -55,52 +41,46 @@ impl Runs {
     }
 }
 
-impl Searcher {
-    /// The lines of `text` that hold a match. If `matches` is given, it gets the selected ones.
-    #[doc(hidden)]
-    pub fn matching_lines(&self, text: &[u8], matches: Option<&mut Vec<Range<usize>>>) -> Runs {
-        let (need, wants_matches) = (self.need(), matches.is_some());
-        let runs = match &self.engine {
-            Engine::Regex(regex)
-                if self.options.picks_lines && (!wants_matches || regex.may_match_empty()) =>
-            {
-                if wants_matches {
-                    self.lines_of(text, need, matches);
-                }
-                self.lines_of(text, Need::Lines, None)
-            }
-            _ => self.lines_of(text, need, matches),
-        };
-        if self.matches_empty { self.with_empty_matches(text, runs) } else { runs }
+impl Scanner {
+    /// The lines of `text` that hold a match. If `matches` is given, their spans are appended to it.
+    pub fn matching_lines(&self, text: &[u8], matches: Option<&mut Vec<Range<usize>>>) -> LineRuns {
+        let matches_show_lines =
+            self.config.select != Select::Best && !self.properties.may_match_empty;
+        let runs = matches.map(|matches| self.lines_of_matches(text, matches));
+        let runs = runs.filter(|_| matches_show_lines).unwrap_or_else(|| self.lines_of_hits(text));
+        if self.has_empty { self.with_empty_matches(text, runs) } else { runs }
     }
 
-    fn lines_of(
-        &self,
-        text: &[u8],
-        need: Need,
-        mut matches: Option<&mut Vec<Range<usize>>>,
-    ) -> Runs {
-        let mut runs = Runs::default();
-        let mut scratch = Scratch::take();
-        let mut selector = self.selector();
-        let mut cursor = Cursor::new(0..text.len());
-        while self.advance(text, &mut cursor, need, &mut scratch) {
-            let found = &mut scratch.hits.list;
-            let occurrences = found.iter().filter(|found| found.kind() != Kind::SequenceEnd);
-            occurrences.for_each(|found| runs.add(text, found.start));
-            if let Some(matches) = &mut matches {
-                selector.filter(found);
-                matches.extend(found.iter().map(Match::range));
-            } else {
-                cursor.starts.start = cursor.starts.start.max(runs.end());
+    fn lines_of_matches(&self, text: &[u8], spans: &mut Vec<Range<usize>>) -> LineRuns {
+        let (mut runs, mut stream) = (LineRuns::default(), WindowStream::new(self));
+        stream.open(Window::new(0..text.len(), 0).ending_if(true));
+        while let Some(matches) = stream.step(self, text) {
+            for found in matches {
+                runs.add(text, found.start);
+                spans.push(found.range());
             }
         }
         runs
     }
 
-    fn with_empty_matches(&self, text: &[u8], others: Runs) -> Runs {
+    /// Needs no selection, and skips the rest of a line once it has a hit.
+    fn lines_of_hits(&self, text: &[u8]) -> LineRuns {
+        let picks_lines = self.config.picks_lines() && self.properties.picks_lines;
+        let need = if picks_lines { Need::Lines } else { self.need() };
+        let (mut runs, mut cursor) = (LineRuns::default(), Cursor::new(0..text.len()));
+        let buffers = &mut Borrowed::take().scan;
+        while self.advance(text, &mut cursor, need, buffers) {
+            for hit in buffers.hits.list.iter().filter(|hit| hit.shows_a_match()) {
+                runs.add(text, hit.start);
+            }
+            cursor.starts.start = cursor.starts.start.max(runs.end());
+        }
+        runs
+    }
+
+    fn with_empty_matches(&self, text: &[u8], others: LineRuns) -> LineRuns {
         let mut others = others.0.into_iter().peekable();
-        let mut runs = Runs::default();
+        let mut runs = LineRuns::default();
         let mut start = 0;
         while start < text.len() {
             let end = line_end(text, start);

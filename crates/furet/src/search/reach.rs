@@ -1,11 +1,11 @@
 //! How a text is cut into windows that can be searched apart.
 //!
-//! A window owns a range of starts and carries some context on both sides. Every occurrence
+//! A window owns a range of starts and carries some context on both sides. Every match
 //! belongs to the one window that owns its start.
 
 use std::ops::Range;
 
-use crate::search::lines::line_end;
+use crate::text::lines::line_end;
 use crate::text::unicode::next_boundary;
 
 /// What a search must see around the starts that it answers for.
@@ -13,11 +13,11 @@ use crate::text::unicode::next_boundary;
 pub struct Reach {
     /// Bytes needed on each side.
     pub context: usize,
-    /// Whether an occurrence can hold a line feed. If not, none looks past one either.
+    /// Whether a match can hold a newline. If not, none looks past one either.
     pub crosses_lines: bool,
-    /// Whether windows must be cut between lines; if occurrences cross them, nowhere.
+    /// Whether windows must be cut between lines; if matches cross them, nowhere.
     pub whole_lines: bool,
-    /// Whether the text before a start can take an occurrence away from it.
+    /// Whether the text before a start can take a match away from it.
     pub looks_back: bool,
     /// Whether a pattern asks for the start or the end of a line.
     pub has_anchors: bool,
@@ -72,7 +72,7 @@ impl Reach {
 
     /// Whether the texts on the two sides of `at` have no bearing on each other.
     #[inline]
-    fn is_sealed(&self, text: &[u8], at: usize) -> bool {
+    pub(super) fn is_sealed(&self, text: &[u8], at: usize) -> bool {
         !self.crosses_lines && text[..at].ends_with(b"\n")
     }
 }

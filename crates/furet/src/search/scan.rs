@@ -1,74 +1,23 @@
-//! The one path from text to ordered occurrences: fold, search each strand, apply the boundaries,
-//! map the offsets back.
+//! The one path from text to ordered hits: fold, search each strand, apply the boundaries, and map
+//! the offsets back.
+//!
+//! Starts are scanned a *step* at a time. Steps grow while hits are rare and shrink while they are
+//! dense, which bounds memory and keeps the hits in cache until they are used.
 
-use std::cell::Cell;
-use std::ops::{Deref, DerefMut, Range};
+use std::ops::Range;
 
-use crate::config::options::{Select, Strands};
-use crate::engine::hits::{Hits, Need};
-use crate::matches::Kind;
-use crate::search::select::Selector;
-use crate::text::fold::{Folded, strand::reverse_complement};
-use crate::text::unicode::first_char;
-use crate::{Match, Searcher, Strand, engine};
+use super::Scanner;
+use super::buffers::{Borrowed, ScanBuffers};
+use crate::config::{Select, Strands};
+use crate::engine::{Hits, Need, Properties};
+use crate::matches::{Kind, Match, Strand};
+use crate::text::fold::strand::reverse_complement;
+use crate::text::unicode::{LONGEST_CHARACTER, first_char};
 
 /// A step that finds more than this is taken again, shorter, so that memory stays bounded.
 const MOST_HITS: usize = 32 << 10;
 /// Steps grow or shrink to find about this many, which stay in cache until they are used.
 const USUAL_HITS: usize = 3000;
-
-#[derive(Default)]
-pub(crate) struct Buffers {
-    pub hits: Hits,
-    /// The state of a [`FindIter`](crate::FindIter), kept here so that the iterator fits in registers.
-    pub cursor: Cursor,
-    pub selector: Selector,
-    folded: Folded,
-    reversed: Vec<u8>,
-    engine: engine::Scratch,
-}
-
-thread_local! {
-    static SPARE: Cell<Option<Box<Buffers>>> = const { Cell::new(None) };
-}
-
-/// Buffers borrowed from the thread, so that a search allocates nothing once they have grown.
-pub(crate) struct Scratch(Option<Box<Buffers>>);
-
-impl Scratch {
-    #[inline]
-    pub(crate) fn take() -> Scratch {
-        Scratch(Some(SPARE.try_with(Cell::take).ok().flatten().unwrap_or_default()))
-    }
-}
-
-impl Drop for Scratch {
-    #[inline]
-    fn drop(&mut self) {
-        keep(self.0.take());
-    }
-}
-
-fn keep(buffers: Option<Box<Buffers>>) {
-    // A thread that is ending has nowhere to keep them, and no more use for them.
-    let _ = SPARE.try_with(|spare| spare.set(buffers));
-}
-
-impl Deref for Scratch {
-    type Target = Buffers;
-
-    #[inline]
-    fn deref(&self) -> &Buffers {
-        self.0.as_ref().expect("held until dropped")
-    }
-}
-
-impl DerefMut for Scratch {
-    #[inline]
-    fn deref_mut(&mut self) -> &mut Buffers {
-        self.0.as_mut().expect("held until dropped")
-    }
-}
 
 /// The starts of a window that are still to be searched.
 #[derive(Clone, Debug, Default)]
@@ -91,50 +40,59 @@ impl Cursor {
     }
 }
 
-impl Searcher {
+impl Scanner {
     /// What the selection needs of the engine.
-    pub(crate) fn need(&self) -> Need {
-        let sees_all = self.boundary.is_some() || self.options.strands != Strands::Plus;
-        if self.select == Select::Leftmost && !sees_all { Need::Longest } else { Need::Every }
+    pub(super) fn need(&self) -> Need {
+        let sees_all = self.boundary.is_some() || self.config.strands != Strands::Plus;
+        if self.config.select == Select::Leftmost && !sees_all {
+            Need::Longest
+        } else {
+            Need::Every
+        }
     }
 
-    /// Whether the engine can count the occurrences by itself.
-    pub(crate) fn engine_counts(&self) -> bool {
-        self.engine.is_exact() && self.boundary.is_none() && self.options.strands == Strands::Plus
+    /// What counting needs of the engine, if selection keeps every hit.
+    pub(super) fn need_to_count(&self) -> Need {
+        let keeps_all = self.boundary.is_none() && self.config.strands == Strands::Plus;
+        if self.properties.is_exact && keeps_all { Need::Count } else { Need::Every }
     }
 
-    /// Replaces `buffers.hits` by the occurrences of the cursor's next starts, before selection.
+    /// Replaces `buffers.hits` by the hits of the cursor's next step.
     /// False once there are no starts left.
-    pub(crate) fn advance(
+    pub(super) fn advance(
         &self,
         text: &[u8],
         cursor: &mut Cursor,
         need: Need,
-        buffers: &mut Buffers,
+        buffers: &mut ScanBuffers,
     ) -> bool {
         if cursor.starts.is_empty() {
             return false;
         }
         let text = self.reach.visible(text, cursor.starts.end);
-        let longest_step = self.reach.block_size(self.engine.longest_step(self.folding.is_some()));
+        let longest_step = self.reach.block_size(match self.folding {
+            Some(_) if self.properties.is_exact => Properties::CACHED_STEP,
+            _ => self.properties.longest_step,
+        });
         // The minus strand is scanned with its context, whose hits no shorter step would shed.
         let shortest_step =
-            if self.options.strands == Strands::Plus { 1 } else { self.reach.context.max(1) };
-        let most_hits = MOST_HITS.max(self.engine.span().unwrap_or(0));
+            if self.config.strands == Strands::Plus { 1 } else { self.reach.context.max(1) };
+        let most_hits = MOST_HITS.max(self.properties.span.unwrap_or(0));
         loop {
-            let step = self.options.step.unwrap_or(cursor.step).min(cursor.starts.len());
+            let step = self.config.step.unwrap_or(cursor.step).min(cursor.starts.len());
             let mut starts = cursor.starts.start..cursor.starts.start + step;
-            if self.engine.span().is_none() {
+            if self.properties.span.is_none() {
                 starts.end = self.reach.line_cut(&text[..cursor.starts.end], starts.end);
             }
-            let can_shrink = self.engine.span().is_some()
+            let can_shrink = self.properties.span.is_some()
                 || self.reach.line_cut(text, starts.start + 1) < starts.end;
             let can_retry = can_shrink
                 && step > shortest_step
-                && self.options.step.is_none()
+                && self.config.step.is_none()
                 && need != Need::Count;
             buffers.hits.reset(need, if can_retry { most_hits } else { usize::MAX });
-            if self.scan_window(text, starts.clone(), buffers) {
+            if self.scan_step(text, starts.clone(), buffers) {
+                starts.end = buffers.hits.stopped_at.unwrap_or(starts.end);
                 self.mark_sequence_ends(text, starts.clone(), &mut buffers.hits);
                 let found = buffers.hits.list.len();
                 if found < USUAL_HITS
@@ -151,29 +109,29 @@ impl Searcher {
         }
     }
 
-    /// False if the hits passed their limit.
-    pub(crate) fn scan_window(
-        &self,
-        text: &[u8],
-        starts: Range<usize>,
-        buffers: &mut Buffers,
-    ) -> bool {
-        let Buffers { hits, folded, reversed, engine, .. } = buffers;
+    /// Appends the hits that start in `starts`. False if they passed their limit.
+    fn scan_step(&self, text: &[u8], starts: Range<usize>, buffers: &mut ScanBuffers) -> bool {
+        let ScanBuffers { hits, folded, reversed, engine } = buffers;
         let Some(folding) = &self.folding else {
             self.engine.scan(text, starts, Strand::Plus, engine, hits);
             return self.apply_boundary(text, hits);
         };
-        let from = self.reach.context_start(text, starts.start);
+        let from = match self.properties.span {
+            None if self.reach.is_sealed(text, starts.start) => starts.start,
+            // An engine that stopped inside a line must see the character before.
+            None => starts.start.saturating_sub(folding.source_span(LONGEST_CHARACTER)),
+            Some(_) => self.reach.context_start(text, starts.start),
+        };
         let source = &text[from..text.len().min(starts.end + self.reach.context)];
         let view = folding.apply(source, folded);
         let starts = view.to_folded(starts.start - from)..view.to_folded(starts.end - from);
-        if self.options.strands != Strands::Minus {
+        if self.config.strands != Strands::Minus {
             self.engine.scan(view.text, starts.clone(), Strand::Plus, engine, hits);
         }
-        if self.options.strands != Strands::Plus && !hits.is_full() {
+        if self.config.strands != Strands::Plus && !hits.is_full() {
             let (length, first) = (view.text.len(), hits.list.len());
-            let minus = reverse_complement(self.options.level, view.text, reversed);
-            let earliest = (length - starts.end).saturating_sub(self.engine.span().unwrap_or(0));
+            let minus = reverse_complement(self.config.level, view.text, reversed);
+            let earliest = (length - starts.end).saturating_sub(self.properties.span.unwrap_or(0));
             self.engine.scan(minus, earliest..length - starts.start, Strand::Minus, engine, hits);
             if hits.is_full() {
                 return false;
@@ -197,32 +155,16 @@ impl Searcher {
             hits.sort_from(0);
         }
         hits.list.iter_mut().for_each(|hit| *hit = hit.shifted(from));
+        hits.stopped_at = hits.stopped_at.map(|offset| from + view.to_source(offset));
         true
-    }
-
-    /// Shows `take` the text of a match as the engine saw it.
-    pub(crate) fn with_folded<R>(
-        &self,
-        found: &Match,
-        matched: &[u8],
-        take: impl FnOnce(&[u8]) -> R,
-    ) -> R {
-        let Some(folding) = &self.folding else { return take(matched) };
-        let Buffers { folded, reversed, .. } = &mut *Scratch::take();
-        let fragment = folding.apply(matched, folded).text;
-        take(match found.strand() {
-            Strand::Plus => fragment,
-            Strand::Minus => reverse_complement(self.options.level, fragment, reversed),
-        })
     }
 
     /// Tells selection where each sequence ends, if it looks for the best of each.
     fn mark_sequence_ends(&self, text: &[u8], starts: Range<usize>, hits: &mut Hits) {
-        if self.select == Select::Best && self.options.alphabet.is_sequence() {
-            let feeds =
-                memchr::memchr_iter(b'\n', &text[starts.clone()]).map(|feed| starts.start + feed);
-            hits.list
-                .extend(feeds.map(|feed| Match::exact(feed, feed, 0).with(0, Kind::SequenceEnd)));
+        if self.config.select == Select::Best && self.config.alphabet.is_sequence() {
+            let newlines =
+                memchr::memchr_iter(b'\n', &text[starts.clone()]).map(|at| starts.start + at);
+            hits.list.extend(newlines.map(|at| Match::exact(at, at, 0).with(0, Kind::SequenceEnd)));
             hits.sort_from(0);
         }
     }
@@ -231,45 +173,43 @@ impl Searcher {
         if hits.is_full() {
             return false;
         }
-        // An expression applies them itself, and may stand for a whole line by an empty fragment.
-        if let Some(boundary) =
-            self.boundary.filter(|_| !matches!(self.engine, engine::Engine::Regex(_)))
-        {
+        if let Some(boundary) = self.boundary.filter(|_| !self.properties.applies_boundaries) {
             hits.retain_from(0, |hit| boundary.allows(text, hit.start, hit.end));
         }
         true
     }
 
-    /// Shows `take` the occurrences of the cursor's starts, before selection, a batch at a time,
-    /// until it says to stop.
-    #[doc(hidden)]
-    pub fn scan_batches(
-        &self,
-        text: &[u8],
-        cursor: &mut Cursor,
-        mut take: impl FnMut(&[Match]) -> bool,
-    ) {
-        let mut scratch = Scratch::take();
-        while self.advance(text, cursor, self.need(), &mut scratch) && take(&scratch.hits.list) {}
-    }
-
-    /// The number of matches that start in `starts`, if selection keeps them all.
-    #[doc(hidden)]
-    pub fn count_window(&self, text: &[u8], starts: Range<usize>) -> Option<usize> {
-        if self.select != Select::All {
+    /// The number of matches that start in `starts`, if selection keeps every hit.
+    pub(crate) fn count(&self, text: &[u8], starts: Range<usize>) -> Option<usize> {
+        if self.config.select != Select::All {
             return None;
         }
-        let mut scratch = Scratch::take();
-        if self.is_plain && self.options.step.is_none() {
-            scratch.hits.reset(Need::Count, usize::MAX);
-            self.scan_window(text, starts, &mut scratch);
-            return Some(scratch.hits.total());
+        let buffers = &mut Borrowed::take().scan;
+        if self.is_plain && self.config.step.is_none() {
+            buffers.hits.reset(Need::Count, usize::MAX);
+            self.scan_step(text, starts, buffers);
+            return Some(buffers.hits.total());
         }
-        let need = if self.engine_counts() { Need::Count } else { Need::Every };
         let (mut cursor, mut count) = (Cursor::new(starts), 0);
-        while self.advance(text, &mut cursor, need, &mut scratch) {
-            count += scratch.hits.total();
+        while self.advance(text, &mut cursor, self.need_to_count(), buffers) {
+            count += buffers.hits.total();
         }
         Some(count)
+    }
+
+    /// Whether `text` holds a match. Any hit shows that it does, so nothing is selected.
+    pub(crate) fn is_match(&self, text: &[u8]) -> bool {
+        let buffers = &mut Borrowed::take().scan;
+        if self.is_plain {
+            buffers.hits.reset(Need::Count, 0);
+            return !self.scan_step(text, 0..text.len(), buffers);
+        }
+        let mut cursor = Cursor::eager(0..text.len());
+        while self.advance(text, &mut cursor, self.need(), buffers) {
+            if buffers.hits.list.iter().any(Match::shows_a_match) {
+                return true;
+            }
+        }
+        false
     }
 }

@@ -1,23 +1,30 @@
 //! The container of saved dictionaries and indexes: a header, a directory, and sections that are
 //! arrays used in place. `docs/formats.md` describes the bytes.
+//!
+//! Checksums catch damage. A forged file passes them, so whatever a kernel reads unchecked is
+//! validated when it is loaded. That holds only while the bytes stay as they are, so a file is
+//! copied into memory unless the caller vouches for it through an `unsafe` call.
 
+mod bytes;
+#[cfg(feature = "files")]
+mod mapping;
 mod reader;
 mod table;
 #[cfg(test)]
 mod tests;
+#[cfg(all(unix, feature = "files"))]
+mod truncation;
 mod writer;
 
-use bytemuck::{Pod, Zeroable};
-
 pub(crate) use reader::{Check, Reader};
-pub(crate) use table::Table;
+pub(crate) use table::{Table, plain_data};
 pub(crate) use writer::Writer;
 pub use writer::reseal;
 
 #[cfg(target_endian = "big")]
 compile_error!("furet needs a little-endian target: saved tables are used in place");
 
-/// How a saved file starts. The high byte and the line end show a transfer that took the file for text.
+/// The first bytes of every saved dictionary and index. The high byte and the line end show a transfer that took the file for text.
 pub const MAGIC: [u8; 8] = *b"\x89furet\r\n";
 /// Every section starts on a cache line.
 const ALIGNMENT: usize = 64;
@@ -55,25 +62,26 @@ impl Kind {
     }
 }
 
-#[derive(Clone, Copy, Pod, Zeroable)]
-#[repr(C)]
-struct Header {
-    magic: [u8; 8],
-    kind: [u8; 4],
-    version: u32,
-    file_length: u64,
-    section_count: u64,
-    /// Of the fields above and the directory.
-    checksum: u64,
+plain_data! {
+    struct Header {
+        magic: [u8; 8],
+        kind: [u8; 4],
+        version: u32,
+        file_length: u64,
+        section_count: u64,
+        /// Of the fields above and the directory.
+        checksum: u64,
+    }
 }
 
-#[derive(Clone, Copy, Debug, Pod, Zeroable)]
-#[repr(C)]
-struct Section {
-    name: [u8; 16],
-    offset: u64,
-    length: u64,
-    checksum: u64,
+plain_data! {
+    #[derive(Debug)]
+    struct Section {
+        name: [u8; 16],
+        offset: u64,
+        length: u64,
+        checksum: u64,
+    }
 }
 
 fn padded(name: &str) -> [u8; 16] {

@@ -2,18 +2,18 @@
 
 use std::fmt::Display;
 use std::fs::File;
-use std::io::{self, Read};
+use std::io;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use bytemuck::Pod;
-use memmap2::Mmap;
 
-use super::{
-    ALIGNMENT, Header, Kind, MAGIC, MOST_SECTIONS, Section, Table, checksum, padded, table,
-};
-use crate::Error;
+use super::bytes::Bytes;
+#[cfg(feature = "files")]
+use super::mapping::Mapping;
+use super::{ALIGNMENT, Header, Kind, MAGIC, MOST_SECTIONS, Section, Table, checksum, padded};
+use crate::error::{Error, Fault};
 
 /// How much of a file is checked when it is opened.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,9 +24,9 @@ pub(crate) enum Check {
 }
 
 /// A saved file, whose sections are taken one by one. Tables outlive it.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub(crate) struct Reader {
-    map: Arc<Mmap>,
+    bytes: Arc<Bytes>,
     path: Option<PathBuf>,
     kind: Kind,
     sections: Vec<Section>,
@@ -37,35 +37,60 @@ fn range(section: &Section) -> Range<usize> {
     section.offset as usize..section.offset.saturating_add(section.length) as usize
 }
 
-fn map_or_read(path: &Path, check: Check) -> io::Result<Mmap> {
-    let mut file = File::open(path)?;
-    let mut bytes = Vec::new();
-    // A foreign file may be huge, or an endless device.
-    (&mut file).take(MAGIC.len() as u64).read_to_end(&mut bytes)?;
-    if bytes == MAGIC {
-        if file.metadata()?.is_file() {
-            return table::map(&file, check == Check::Whole);
-        }
-        file.read_to_end(&mut bytes)?;
-    }
-    table::copy(&bytes)
+#[cfg(feature = "files")]
+fn starts_with_magic(mut file: &File) -> bool {
+    let mut start = [0; MAGIC.len()];
+    io::Read::read_exact(&mut file, &mut start).is_ok() && start == MAGIC
+}
+
+fn changed(path: Option<PathBuf>) -> Error {
+    let reason = "was written into while it was in use; save under another name, then rename";
+    Error::Saved { path, kind: Fault::Changed, reason: reason.into() }
 }
 
 impl Reader {
-    /// Maps the file at `path`; a pipe is read instead.
+    /// Copies the file at `path` into memory.
     pub(crate) fn open(path: &Path, kind: Kind, check: Check) -> Result<Reader, Error> {
-        let map = map_or_read(path, check).map_err(|error| Error::io(path, &error))?;
-        Reader::new(map, Some(path.to_owned()), kind, check)
+        Reader::of_file(path, File::open(path).and_then(|file| Bytes::read(&file)), kind, check)
+    }
+
+    /// Maps the file at `path`; a pipe is read instead.
+    ///
+    /// # Safety
+    /// Nothing may write into the file while the reader, or a table of its, lives.
+    #[cfg(feature = "files")]
+    #[allow(unsafe_code)]
+    pub(crate) unsafe fn map(path: &Path, kind: Kind, check: Check) -> Result<Reader, Error> {
+        let bytes = File::open(path).and_then(|file| {
+            if !file.metadata()?.is_file() || file.metadata()?.len() == 0 {
+                return Bytes::read(&file);
+            }
+            let is_read_whole = check == Check::Whole && starts_with_magic(&file);
+            // SAFETY: the caller has made the same promise.
+            Ok(Some(Bytes::Mapped(unsafe { Mapping::new(file, is_read_whole) }?)))
+        });
+        Reader::of_file(path, bytes, kind, check)
+    }
+
+    fn of_file(
+        path: &Path,
+        bytes: io::Result<Option<Bytes>>,
+        kind: Kind,
+        check: Check,
+    ) -> Result<Reader, Error> {
+        let bytes = bytes.map_err(|error| Error::io(path, &error))?;
+        let path = Some(path.to_owned());
+        Reader::new(bytes.ok_or_else(|| changed(path.clone()))?, path, kind, check)
     }
 
     pub(crate) fn from_bytes(bytes: &[u8], kind: Kind, check: Check) -> Result<Reader, Error> {
         let too_large = |_| Error::Limit { limit: bytes.len(), unit: "bytes that memory allows" };
-        Reader::new(table::copy(bytes).map_err(too_large)?, None, kind, check)
+        Reader::new(Bytes::copy(bytes).map_err(too_large)?, None, kind, check)
     }
 
-    fn new(map: Mmap, path: Option<PathBuf>, kind: Kind, check: Check) -> Result<Reader, Error> {
-        let map = Arc::new(map);
-        let mut reader = Reader { map, path, kind, sections: Vec::new(), taken: Vec::new() };
+    fn new(bytes: Bytes, path: Option<PathBuf>, kind: Kind, check: Check) -> Result<Reader, Error> {
+        let bytes = Arc::new(bytes);
+        let mut reader = Reader { bytes, path, kind, sections: Vec::new(), taken: Vec::new() };
         reader.sections = reader.directory()?;
         reader.taken = vec![false; reader.sections.len()];
         if check == Check::Whole {
@@ -75,23 +100,24 @@ impl Reader {
     }
 
     fn header(&self) -> Result<Header, Error> {
-        let (bytes, noun) = (&self.map[..], self.kind.noun());
+        let (bytes, noun) = (&self.bytes[..], self.kind.noun());
         if bytes.is_empty() {
-            return Err(self.refusal(format!("is empty, not a furet {noun}")));
+            return Err(self.refusal(Fault::Foreign, format!("is empty, not a furet {noun}")));
         }
         if !MAGIC.starts_with(&bytes[..bytes.len().min(MAGIC.len())]) {
             let is_converted = bytes.windows(5).take(4).skip(1).any(|word| word == b"furet");
             return Err(match is_converted {
                 true => self.damaged("it was copied or saved as text"),
-                false => self.refusal(format!("is not a furet {noun}")),
+                false => self.refusal(Fault::Foreign, format!("is not a furet {noun}")),
             });
         }
         let header = bytes.get(..size_of::<Header>());
-        let header: Header = bytemuck::pod_read_unaligned(
-            header.ok_or_else(|| self.refusal("is truncated: it ends inside its header"))?,
-        );
+        let header: Header = bytemuck::pod_read_unaligned(header.ok_or_else(|| {
+            self.refusal(Fault::Truncated, "is truncated: it ends inside its header")
+        })?);
         if header.kind != self.kind.tag() {
             return Err(self.refusal(
+                Fault::Foreign,
                 match Kind::ALL.iter().find(|kind| kind.tag() == header.kind) {
                     Some(other) => format!("is a furet {}, not a furet {noun}", other.noun()),
                     None => format!("is not a furet {noun}"),
@@ -99,7 +125,7 @@ impl Reader {
             ));
         }
         if header.version > self.kind.version() {
-            return Err(self.refusal(format!(
+            return Err(self.refusal(Fault::Newer, format!(
                 "is in {noun} format {}, and needs a newer furet: this one reads up to format {}",
                 header.version,
                 self.kind.version()
@@ -109,16 +135,19 @@ impl Reader {
     }
 
     fn directory(&self) -> Result<Vec<Section>, Error> {
-        let (header, length) = (self.header()?, self.map.len());
+        let (header, length) = (self.header()?, self.bytes.len());
         let count = header.section_count.min(MOST_SECTIONS as u64) as usize;
-        let directory = self.map.get(size_of::<Header>()..Header::directory_end(count));
+        let directory = self.bytes.get(size_of::<Header>()..Header::directory_end(count));
         let sections: Vec<Section> = bytemuck::pod_collect_to_vec(directory.unwrap_or_default());
         if directory.is_some() && header.checksum != header.checksum_with(&sections) {
             return Err(self.damaged("its header fails its checksum"));
         }
         if header.file_length > length as u64 {
             let whole = header.file_length;
-            return Err(self.refusal(format!("is truncated: it has {length} of its {whole} bytes")));
+            return Err(self.refusal(
+                Fault::Truncated,
+                format!("is truncated: it has {length} of its {whole} bytes"),
+            ));
         }
         let mut end = Header::directory_end(count);
         let follow_each_other = sections.iter().map(range).all(|range| {
@@ -137,9 +166,9 @@ impl Reader {
         let mut end = Header::directory_end(self.sections.len());
         for section in &self.sections {
             let range = range(section);
-            let is_padded = self.map[end..range.start].iter().all(|&byte| byte == 0);
+            let is_padded = self.bytes[end..range.start].iter().all(|&byte| byte == 0);
             end = range.end;
-            if !is_padded || checksum(&self.map[range]) != section.checksum {
+            if !is_padded || checksum(&self.bytes[range]) != section.checksum {
                 let name = section.name.split(|&byte| byte == 0).next().unwrap_or_default();
                 let name = name.escape_ascii();
                 return Err(self.damaged(format_args!("section '{name}' fails its checksum")));
@@ -150,13 +179,20 @@ impl Reader {
 
     /// Asks that what is not in memory yet be read into huge pages, for accesses all over the file.
     pub(crate) fn prefer_huge(&self) {
-        #[cfg(target_os = "linux")]
-        let _ = self.map.advise(memmap2::Advice::HugePage);
+        #[cfg(feature = "files")]
+        if let Bytes::Mapped(mapping) = &*self.bytes {
+            mapping.prefer_huge();
+        }
+    }
+
+    /// Fails if the file is mapped, and has been written into since.
+    pub(crate) fn check_unchanged(&self) -> Result<(), Error> {
+        if self.bytes.has_changed() { Err(changed(self.path.clone())) } else { Ok(()) }
     }
 
     /// The size of the file.
     pub(crate) fn length(&self) -> usize {
-        self.map.len()
+        self.bytes.len()
     }
 
     fn position(&self, name: &str) -> Option<usize> {
@@ -171,9 +207,10 @@ impl Reader {
 
     /// Takes the first section left of this name.
     pub(crate) fn table<T: Pod>(&mut self, name: &str) -> Result<Table<T>, Error> {
-        let rank = self.position(name).ok_or_else(|| self.inconsistent(name))?;
-        self.taken[rank] = true;
-        Table::within(&self.map, range(&self.sections[rank])).ok_or_else(|| self.inconsistent(name))
+        let index = self.position(name).ok_or_else(|| self.inconsistent(name))?;
+        self.taken[index] = true;
+        Table::within(&self.bytes, range(&self.sections[index]))
+            .ok_or_else(|| self.inconsistent(name))
     }
 
     /// Takes a section that [`Writer::numbers`](super::Writer::numbers) wrote.
@@ -191,10 +228,17 @@ impl Reader {
     }
 
     pub(crate) fn damaged(&self, sign: impl Display) -> Error {
-        self.refusal(format!("is a damaged {}: {sign}", self.kind.noun()))
+        self.refusal(Fault::Damaged, format!("is a damaged {}: {sign}", self.kind.noun()))
     }
 
-    fn refusal(&self, reason: impl Into<String>) -> Error {
-        Error::Saved { path: self.path.clone(), reason: reason.into() }
+    fn refusal(&self, kind: Fault, reason: impl Into<String>) -> Error {
+        let refusal = || Error::Saved { path: self.path.clone(), kind, reason: reason.into() };
+        self.check_unchanged().err().unwrap_or_else(refusal)
+    }
+}
+
+impl std::fmt::Debug for Reader {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Reader").field("path", &self.path).finish_non_exhaustive()
     }
 }

@@ -2,13 +2,12 @@
 #![allow(unsafe_code)]
 
 use std::fmt;
-use std::fs::File;
-use std::io;
 use std::ops::Deref;
 use std::sync::Arc;
 
 use bytemuck::Pod;
-use memmap2::{Mmap, MmapMut, MmapOptions};
+
+use super::bytes::Bytes;
 
 pub(crate) struct Table<T> {
     /// Kept beside the owner, so that a read takes no branch.
@@ -18,7 +17,7 @@ pub(crate) struct Table<T> {
 
 enum Owner<T> {
     Built(Vec<T>),
-    Saved(Arc<Mmap>),
+    Saved(Arc<Bytes>),
 }
 
 // SAFETY: the pointer only ever gives shared access to memory that the owner keeps alive.
@@ -27,10 +26,10 @@ unsafe impl<T: Send + Sync> Send for Table<T> {}
 unsafe impl<T: Sync> Sync for Table<T> {}
 
 impl<T: Pod> Table<T> {
-    /// `None` if `range` is outside the map, or is no whole number of aligned items.
-    pub(super) fn within(map: &Arc<Mmap>, range: std::ops::Range<usize>) -> Option<Table<T>> {
-        let items: &[T] = bytemuck::try_cast_slice(map.get(range)?).ok()?;
-        Some(Table { items, owner: Owner::Saved(Arc::clone(map)) })
+    /// `None` if `range` is outside the file, or is no whole number of aligned items.
+    pub(super) fn within(file: &Arc<Bytes>, range: std::ops::Range<usize>) -> Option<Table<T>> {
+        let items: &[T] = bytemuck::try_cast_slice(file.get(range)?).ok()?;
+        Some(Table { items, owner: Owner::Saved(Arc::clone(file)) })
     }
 
     /// Changes the items; those of a saved file are copied first.
@@ -64,7 +63,9 @@ impl<T: Clone> Clone for Table<T> {
     fn clone(&self) -> Table<T> {
         match &self.owner {
             Owner::Built(items) => items.clone().into(),
-            Owner::Saved(map) => Table { items: self.items, owner: Owner::Saved(Arc::clone(map)) },
+            Owner::Saved(file) => {
+                Table { items: self.items, owner: Owner::Saved(Arc::clone(file)) }
+            }
         }
     }
 }
@@ -85,22 +86,33 @@ impl<T> fmt::Debug for Table<T> {
     }
 }
 
-/// Maps a file; `is_read_whole` spares a fault for each few pages.
-pub(super) fn map(file: &File, is_read_whole: bool) -> io::Result<Mmap> {
-    let mut options = MmapOptions::new();
-    if is_read_whole {
-        options.populate();
-    }
-    // SAFETY: furet replaces a saved file by renaming, which leaves this one as it is. That nothing
-    // else writes into a file in use is a documented condition of loading.
-    unsafe { options.map(file) }
-}
+/// Declares a struct that can be zeroed, saved and loaded as its bytes. Its fields must be plain data, with no padding
+/// between or after them, which the compiler checks.
+macro_rules! plain_data {
+    (
+        $(#[$attribute:meta])*
+        $visibility:vis struct $name:ident {
+            $($(#[$field_attribute:meta])* $field_visibility:vis $field:ident: $type:ty,)*
+        }
+    ) => {
+        #[derive(Clone, Copy)]
+        #[repr(C)]
+        $(#[$attribute])*
+        $visibility struct $name {
+            $($(#[$field_attribute])* $field_visibility $field: $type,)*
+        }
 
-/// A copy that is aligned as a mapped file is.
-pub(super) fn copy(bytes: &[u8]) -> io::Result<Mmap> {
-    let mut map = MmapMut::map_anon(bytes.len())?;
-    #[cfg(target_os = "linux")]
-    let _ = map.advise(memmap2::Advice::HugePage);
-    map.copy_from_slice(bytes);
-    map.make_read_only()
+        #[allow(unsafe_code)]
+        const _: () = {
+            const fn size_of_plain<T: bytemuck::Pod>() -> usize {
+                size_of::<T>()
+            }
+            assert!(size_of::<$name>() == 0 $(+ size_of_plain::<$type>())*);
+            // SAFETY: every field is plain data, and they fill the struct.
+            unsafe impl bytemuck::Zeroable for $name {}
+            // SAFETY: as above.
+            unsafe impl bytemuck::Pod for $name {}
+        };
+    };
 }
+pub(crate) use plain_data;

@@ -1,13 +1,14 @@
 //! Writes a saved file, so that the old one stays whole until the new one is.
 
 use std::borrow::Cow;
-use std::fs::{self, File};
-use std::io::{self, BufWriter, Write};
-use std::path::Path;
+use std::io::{self, Write};
+#[cfg(feature = "files")]
+use std::{fs, fs::File, io::BufWriter, path::Path};
 
 use bytemuck::Pod;
 
 use super::{ALIGNMENT, Header, Kind, MAGIC, MOST_SECTIONS, Section, checksum, padded};
+#[cfg(feature = "files")]
 use crate::Error;
 
 /// The sections of a file, in order. Names have up to 16 bytes, and may repeat.
@@ -77,7 +78,10 @@ impl<'a> Writer<'a> {
         self.write(&mut bytes).expect("a vector takes any write");
         bytes
     }
+}
 
+#[cfg(feature = "files")]
+impl Writer<'_> {
     pub(crate) fn save(&self, path: &Path) -> Result<(), Error> {
         self.replace(path).map_err(|error| Error::io(path, &error))
     }

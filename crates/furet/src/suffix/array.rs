@@ -63,13 +63,13 @@ impl<'t, T: Ord> SuffixArray<'t, T> {
 
     /// Where `pattern` starts, in the order of the suffixes, in O(m log n).
     pub fn find(&self, pattern: &[T]) -> &[usize] {
-        &self.starts[self.trace(pattern, false, |_| {})]
+        &self.starts[self.bisect(pattern, false, |_| {})]
     }
 
     /// The same in O(m + log n): no symbol of the pattern is matched twice. The first call builds
     /// two more tables, in linear time.
     pub fn find_with_lcp(&self, pattern: &[T]) -> &[usize] {
-        &self.starts[self.trace(pattern, true, |_| {})]
+        &self.starts[self.bisect(pattern, true, |_| {})]
     }
 
     /// Two places, maybe overlapping, of a longest run of symbols that occurs twice; the smallest
@@ -91,8 +91,7 @@ impl<'t, T: Ord> SuffixArray<'t, T> {
     }
 
     /// The ranks of the suffixes that start with `pattern`; `watch` is shown each step.
-    #[doc(hidden)]
-    pub fn trace(
+    pub(crate) fn bisect(
         &self,
         pattern: &[T],
         uses_lcp: bool,

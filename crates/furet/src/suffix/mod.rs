@@ -19,7 +19,7 @@ mod array;
 mod draft;
 mod mccreight;
 pub(crate) mod sort;
-mod step;
+pub(crate) mod step;
 #[cfg(test)]
 mod tests;
 mod tree;
@@ -28,8 +28,6 @@ mod ukkonen;
 use std::ops::Range;
 
 pub use array::SuffixArray;
-#[doc(hidden)]
-pub use step::{Probe, Step};
 pub use tree::{Node, SuffixTree};
 
 /// Where a longest run of symbols that both texts hold is, in `a` and in `b`; the smallest in the

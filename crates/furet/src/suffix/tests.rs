@@ -99,13 +99,13 @@ fn a_long_run_takes_linear_work_and_no_stack() {
     let (array, mut comparisons) = (SuffixArray::of_bytes(&text), [0, 0]);
     for uses_lcp in [false, true] {
         let total = &mut comparisons[usize::from(uses_lcp)];
-        let ranks = array.trace(&text[..1000], uses_lcp, |probe| *total += probe.comparisons);
+        let ranks = array.bisect(&text[..1000], uses_lcp, |probe| *total += probe.comparisons);
         assert_eq!(ranks, 999..text.len());
     }
     assert!(comparisons[0] > 30_000 && comparisons[1] <= 2 * (1000 + 19), "{comparisons:?}");
     let mut steps = 0;
-    let tree = SuffixTree::trace_mccreight(&text, |_| steps += 1);
-    assert!(tree == SuffixTree::trace_ukkonen(&text, |_| steps += 1));
+    let tree = SuffixTree::watched_mccreight(&text, |_| steps += 1);
+    assert!(tree == SuffixTree::watched_ukkonen(&text, |_| steps += 1));
     assert!(tree == SuffixTree::from_array(&array));
     assert!(steps <= 14 * text.len(), "{steps}");
 }

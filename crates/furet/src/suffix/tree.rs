@@ -37,23 +37,21 @@ pub struct SuffixTree<'t, T> {
 impl<'t, T: Ord> SuffixTree<'t, T> {
     /// McCreight's construction, which inserts the suffixes from the longest.
     pub fn mccreight(text: &'t [T]) -> Self {
-        Self::trace_mccreight(text, |_| {})
+        Self::watched_mccreight(text, |_| {})
     }
 
     /// Ukkonen's construction, which reads the text from the left.
     pub fn ukkonen(text: &'t [T]) -> Self {
-        Self::trace_ukkonen(text, |_| {})
+        Self::watched_ukkonen(text, |_| {})
     }
 
-    #[doc(hidden)]
-    pub fn trace_mccreight(text: &'t [T], watch: impl FnMut(Step)) -> Self {
+    pub(crate) fn watched_mccreight(text: &'t [T], watch: impl FnMut(Step)) -> Self {
         let mut draft = Draft::new(text, watch);
         mccreight::build(&mut draft);
         Self::arranged(text, draft.finish())
     }
 
-    #[doc(hidden)]
-    pub fn trace_ukkonen(text: &'t [T], watch: impl FnMut(Step)) -> Self {
+    pub(crate) fn watched_ukkonen(text: &'t [T], watch: impl FnMut(Step)) -> Self {
         let mut draft = Draft::new(text, watch);
         ukkonen::build(&mut draft);
         Self::arranged(text, draft.finish())

@@ -1,6 +1,6 @@
 //! Where an occurrence may start and end: whole words, whole lines, whole characters.
 
-use crate::config::options::{Alphabet, Options};
+use crate::config::{Alphabet, Config};
 use crate::text::unicode::{first_char, is_word, last_char, next_boundary};
 
 #[derive(Clone, Copy, Debug)]
@@ -13,14 +13,14 @@ pub(crate) struct Boundary {
 
 impl Boundary {
     /// `None` if every offset will do. A pattern that is not UTF-8 could match half a character.
-    pub(crate) fn new(options: &Options, patterns_are_utf8: bool) -> Option<Boundary> {
-        let characters = options.alphabet == Alphabet::Text;
+    pub(crate) fn new(config: &Config, patterns_are_utf8: bool) -> Option<Boundary> {
+        let characters = config.alphabet == Alphabet::Text;
         let splits_characters = characters && !patterns_are_utf8;
-        (options.whole_words || options.whole_lines || splits_characters).then_some(Boundary {
-            words: options.whole_words,
-            lines: options.whole_lines,
+        (config.whole_words || config.whole_lines || splits_characters).then_some(Boundary {
+            words: config.whole_words,
+            lines: config.whole_lines,
             characters,
-            text_has_lines: options.has_lines(),
+            text_has_lines: config.has_lines(),
         })
     }
 

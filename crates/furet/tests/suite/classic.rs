@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 use furet::Alphabet;
-use furet::internal::Guest;
+use furet::unstable::trace::Guest;
 use furet_classic::{List, catalogue};
 
 use crate::exact::{random_request, unicode_request};

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use fastrand::Rng;
-use furet::internal::reseal;
+use furet::unstable::test::reseal;
 use furet::{Alphabet, Builder, Error, Searcher, Select};
 
 use crate::harness::{LEVELS, assert_rows, cut, draw, for_seeds, pick, split};

@@ -3,6 +3,7 @@
 use std::io::{self, Read};
 
 use fastrand::Rng;
+use furet::unstable::io::scanner;
 use furet::{Alphabet, Searcher, Select};
 
 use crate::oracle::{Request, Row};
@@ -122,7 +123,7 @@ fn check_lines(request: &Request, text: &[u8], rows: &[Row], rng: &mut Rng) {
             .tune(pick(rng, &LEVELS), step)
             .build(&request.patterns)
             .unwrap();
-        let runs = searcher.matching_lines(text, None).inverted_if(false, text.len());
+        let runs = scanner(&searcher).matching_lines(text, None).inverted_if(false, text.len());
         let mut start = 0;
         for line in text.split_inclusive(|&byte| byte == b'\n') {
             let has_row = rows.iter().any(|row| (start..start + line.len()).contains(&row.start));

@@ -3,7 +3,8 @@
 use std::cmp::Reverse;
 
 use fastrand::Rng;
-use furet::internal::{Flow, Parts, reseal};
+use furet::unstable::io::{Flow, Parts};
+use furet::unstable::test::reseal;
 use furet::{Alphabet, Index, IndexKind, Repeat, Select};
 
 use crate::harness::{assert_rows, cut, draw, for_seeds, pick, split};

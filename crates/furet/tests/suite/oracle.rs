@@ -55,7 +55,9 @@ impl Request {
     pub fn builder(&self) -> Builder {
         let mut builder = Builder::default();
         builder.alphabet(self.alphabet).strands(self.strands);
-        builder.ignore_case(self.ignore_case).ignore_accents(self.ignore_accents);
+        // Left unset, these keep what a dictionary has saved.
+        self.ignore_case.then(|| builder.ignore_case(true));
+        self.ignore_accents.then(|| builder.ignore_accents(true));
         builder.whole_words(self.words).whole_lines(self.lines);
         builder.hamming(self.hamming).text_wildcards(self.text_wildcards);
         self.expressions.as_ref().map(|(_, fragment)| builder.regex(true).fragment(*fragment));

@@ -8,7 +8,7 @@ const UNREACHED: u64 = 1 << 60;
 
 impl Approximate {
     /// See [`Engine::align`](crate::engine::Engine::align).
-    pub(crate) fn align(&self, id: usize, fragment: &[u8], cost: usize) -> Vec<u8> {
+    pub(super) fn trace_back(&self, id: usize, fragment: &[u8], cost: usize) -> Vec<u8> {
         let mut buffers = Buffers::default();
         let (pattern, text) =
             (self.symbols.pattern(id), self.symbols.encode(fragment, &mut buffers));

@@ -8,8 +8,8 @@ use realfft::num_complex::Complex64;
 
 use super::Approximate;
 use super::symbols::{Code, Symbols, WILD};
-use crate::config::options::{Alphabet, Options};
-use crate::patterns::strings::Strings;
+use crate::config::{Alphabet, Config};
+use crate::patterns::Strings;
 
 #[derive(Default)]
 pub(super) struct Convolution {
@@ -67,12 +67,12 @@ impl Convolution {
 /// For `furet explain`: the mismatches at each start. `wildcard`, which is ASCII, matches any byte
 /// in the pattern and in the text.
 pub fn convolve(pattern: &[u8], text: &[u8], wildcard: char) -> Vec<usize> {
-    let options = Options { alphabet: Alphabet::Bytes, text_wildcards: true, ..Options::default() };
+    let config = Config { text_wildcards: true, ..Config::plain(Alphabet::Bytes) };
     let (mut patterns, mut mismatches) = (Strings::with_capacity(1), Vec::new());
     if pattern.is_empty() || patterns.push(pattern).is_err() {
         return mismatches;
     }
-    let symbols = Symbols::new(&patterns, Some(wildcard), &[], &options);
+    let symbols = Symbols::new(&patterns, Some(wildcard), &[], &config);
     let mut convolution = Convolution::default();
     while mismatches.len() + pattern.len() <= text.len() {
         let starts =

@@ -6,7 +6,7 @@ use super::myers::BitVectors;
 use super::table::Table;
 use super::window::{Segment, Window};
 use crate::Costs;
-use crate::engine::hits::Hits;
+use crate::engine::Hits;
 use crate::engine::places::{End, Wanted, choose};
 use crate::matches::Kind;
 

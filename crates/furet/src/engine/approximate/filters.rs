@@ -24,10 +24,10 @@ pub(super) struct Filters {
 }
 
 #[derive(Default)]
-pub(super) struct Scratch {
+pub(super) struct FilterBuffers {
     planes: Vec<u8>,
-    pieces: pieces::Scratch,
-    slices: slices::Scratch,
+    pieces: pieces::PieceBuffers,
+    slices: slices::SliceBuffers,
     stripes: Stripes,
 }
 
@@ -50,23 +50,28 @@ impl Filters {
     }
 
     /// Adds every end that an occurrence in `window` may have.
-    pub(super) fn find(&self, window: &Window, scratch: &mut Scratch, candidates: &mut Candidates) {
+    pub(super) fn find(
+        &self,
+        window: &Window,
+        buffers: &mut FilterBuffers,
+        candidates: &mut Candidates,
+    ) {
         let (engine, codes) = (window.engine, window.text.view.text);
         self.unfiltered.iter().for_each(|&id| candidates.push(id, 0..codes.len() + 1));
         for &(id, rows) in &self.prefixes {
             let pattern = engine.symbols.pattern(id as usize).codes;
             let prefix = Prefix { id, pattern, rows, errors: self.errors };
-            scratch.stripes.find(self.level, &engine.classes, prefix, codes, candidates);
+            buffers.stripes.find(self.level, &engine.classes, prefix, codes, candidates);
         }
         if let Some(planes) = &self.planes {
-            planes.find(codes, &mut scratch.planes, candidates);
+            planes.find(codes, &mut buffers.planes, candidates);
         }
         if let Some(slices) = &self.slices {
-            slices.find(codes, &mut scratch.slices, candidates);
+            slices.find(codes, &mut buffers.slices, candidates);
         }
         if let Some(pieces) = &self.pieces {
             let allows = |start, end| (window.allows_start(start), window.allows_end(end));
-            pieces.find(codes, allows, &mut scratch.pieces, candidates);
+            pieces.find(codes, allows, &mut buffers.pieces, candidates);
             add_near_wildcards(window, &pieces.ids, candidates);
         }
     }

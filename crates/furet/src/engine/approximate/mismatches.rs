@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::convolution::Convolution;
 use super::window::{Segment, Window};
-use crate::engine::hits::Hits;
+use crate::engine::Hits;
 use crate::engine::places::Wanted;
 use crate::matches::Kind;
 
@@ -72,7 +72,7 @@ impl Mismatches {
                     compared += last.filter(|_| cost > limit).map_or(rows, |(_, row)| row);
                 }
                 if cost <= limit {
-                    window.report(hits, id, start..start + rows, cost, Kind::Row);
+                    window.report(hits, id, start..start + rows, cost, Kind::Match);
                     limit = if engine.wanted.is_best() { cost } else { limit };
                 }
             }

@@ -21,46 +21,45 @@ mod window;
 
 use std::ops::Range;
 
-use crate::config::options::{Alphabet, Options, Select};
-use crate::engine::hits::Hits;
+use crate::config::{Alphabet, Config, Select};
 use crate::engine::places::{LONG_RUN, Wanted};
+use crate::engine::{Engine, EngineBuffers, Hits, Properties};
 use crate::matches::HIGHEST_COST;
-use crate::patterns::preparation::Prepared;
+use crate::matches::Strand;
+use crate::patterns::Prepared;
 use crate::text::boundary::Boundary;
 use crate::{Costs, Error};
 use candidates::Candidates;
 use filters::Filters;
 use myers::Classes;
 use plan::{Choice, Filter, Planner};
-pub(crate) use slices::SLICED_WINDOW;
+use slices::SLICED_WINDOW;
 use symbols::{Symbols, WILD};
-pub(crate) use symbols::{bases_within, is_ambiguous_base};
 use window::Window;
 
-/// The engines that can be forced, and what each is for.
-pub(crate) const ALGORITHMS: [(&str, &str); 6] = [
-    (
-        "bit-planes",
-        "a few patterns with errors or wildcards: Wu-Manber across the bits of a vector",
-    ),
-    ("bit-slices", "errors in long texts: a table's cells as logic, a stripe of text in each bit"),
-    (
-        "exact-pieces",
-        "long patterns and lists with errors: k+1 pieces through the dictionary engine",
-    ),
-    ("myers", "many edits: Myers' bit vectors, a stripe of the text in each lane"),
-    ("convolution", "long patterns with wildcards or mismatches: Fischer-Paterson, by FFT"),
-    ("sellers", "edits at any costs: Sellers' table of distances, with no filter before it"),
-];
+/// How the engine may filter and verify.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Strategy {
+    /// For each pattern, the filter of least estimated cost.
+    Cheapest,
+    Planes,
+    Slices,
+    Pieces,
+    Stripes,
+    /// No filter, and mismatches counted by FFT.
+    Convolution,
+    /// No filter, and Sellers' table.
+    Table,
+}
 
 /// The symbols beyond the longest fragment that judging its end takes.
 const SLACK: usize = LONG_RUN + 3;
 
 #[derive(Default)]
-pub(crate) struct Scratch {
+pub(crate) struct ApproximateBuffers {
     coded: symbols::Buffers,
     candidates: Candidates,
-    filters: filters::Scratch,
+    filters: filters::FilterBuffers,
     edits: edits::Edits,
     mismatches: mismatches::Mismatches,
 }
@@ -87,60 +86,32 @@ pub(crate) struct Approximate {
     forces_table: bool,
 }
 
-/// Whether anything but equal bytes may match.
-pub(crate) fn is_needed(prepared: &Prepared, options: &Options) -> bool {
-    let bytes = prepared.folded.bytes();
-    let in_patterns = |wildcard: char| {
-        memchr::memmem::find(bytes, wildcard.encode_utf8(&mut [0; 4]).as_bytes()).is_some()
-    };
-    let is_ambiguous = || {
-        bytes.chunks(4096).any(|chunk| {
-            chunk.iter().fold(false, |any, &letter| any | symbols::is_ambiguous_base(letter))
-        })
-    };
-    options.allows_errors()
-        || !prepared.gaps.is_empty()
-        || prepared.wildcard.is_some_and(|wildcard| options.text_wildcards || in_patterns(wildcard))
-        || (options.alphabet == Alphabet::Dna
-            && !options.regex
-            && (options.text_wildcards || is_ambiguous()))
-}
-
 /// No less than the span of an engine without errors whose longest pattern has so many bytes.
-pub(crate) fn span_without_errors(longest: usize, options: &Options) -> usize {
-    (longest + SLACK) * bytes_per_symbol(options)
+pub(crate) fn span_without_errors(longest: usize, config: &Config) -> usize {
+    (longest + SLACK) * bytes_per_symbol(config)
 }
 
-fn bytes_per_symbol(options: &Options) -> usize {
-    if options.alphabet == Alphabet::Text { 4 } else { 1 }
+fn bytes_per_symbol(config: &Config) -> usize {
+    if config.alphabet == Alphabet::Text { 4 } else { 1 }
 }
 
 /// The filters for any window, and perhaps better ones for those under some length.
 fn choose_filters(
     planner: &Planner,
-    limit: usize,
-    options: &Options,
+    strategy: Strategy,
+    config: &Config,
 ) -> Result<(Filters, Option<(usize, Filters)>), Error> {
-    let (name, has_indels) = (options.algorithm.as_deref(), options.has_indels());
-    let refusal = |why: &str| Error::options(format!("{} {why}", name.unwrap_or_default()));
-    let choice = match name {
-        None => Choice::Any,
-        Some("bit-planes") => Choice::Only(Filter::Planes),
-        Some("bit-slices") => Choice::Only(Filter::Slices),
-        Some("exact-pieces") => Choice::Only(Filter::Pieces),
-        Some("myers") if has_indels => Choice::Only(Filter::Stripes),
-        Some("convolution") if !has_indels => Choice::Only(Filter::None),
-        Some("sellers") if has_indels || limit == 0 => Choice::Only(Filter::None),
-        Some("sellers") => return Err(refusal("does not serve substitutions alone")),
-        Some("myers") => return Err(refusal("serves only searches with edits")),
-        Some("convolution") => return Err(refusal("does not serve insertions and deletions")),
-        Some(_) => {
-            return Err(refusal("serves exact literals only: no errors, wildcards or IUPAC codes"));
-        }
+    let choice = match strategy {
+        Strategy::Cheapest => Choice::Any,
+        Strategy::Planes => Choice::Only(Filter::Planes),
+        Strategy::Slices => Choice::Only(Filter::Slices),
+        Strategy::Pieces => Choice::Only(Filter::Pieces),
+        Strategy::Stripes => Choice::Only(Filter::Stripes),
+        Strategy::Convolution | Strategy::Table => Choice::Only(Filter::None),
     };
     let build = |choice| {
         let plan = planner.plan(choice).ok_or_else(|| {
-            refusal("does not serve so many errors or wildcards for these patterns")
+            config.unserved("does not serve so many errors or wildcards for these patterns")
         })?;
         Filters::new(planner, plan)
     };
@@ -153,14 +124,18 @@ fn choose_filters(
 }
 
 impl Approximate {
-    pub(crate) fn new(prepared: &Prepared, options: &Options) -> Result<Approximate, Error> {
-        let symbols = Symbols::new(&prepared.folded, prepared.wildcard, &prepared.gaps, options);
-        let (costs, has_indels) = (options.costs.unwrap_or_default(), options.has_indels());
+    pub(crate) fn new(
+        prepared: &Prepared,
+        config: &Config,
+        strategy: Strategy,
+    ) -> Result<Approximate, Error> {
+        let symbols = Symbols::new(&prepared.folded, prepared.wildcard, &prepared.gaps, config);
+        let (costs, has_indels) = (config.costs, config.has_indels());
         let lengths = || (0..symbols.count()).map(|id| symbols.pattern(id).codes.len());
         let longest = lengths().max().unwrap_or(0);
-        let is_best = options.select == Some(Select::Best);
+        let is_best = config.select == Select::Best;
         let asked =
-            options.max_errors.map_or(if is_best { usize::MAX } else { 0 }, |limit| limit as usize);
+            config.max_errors.map_or(if is_best { usize::MAX } else { 0 }, |limit| limit as usize);
         if let Some(id) = lengths()
             .position(|length| !is_best && length > 0 && asked >= length * costs.delete() as usize)
         {
@@ -181,15 +156,15 @@ impl Approximate {
             return Err(Error::Limit { limit: HIGHEST_COST, unit: "on the cost of an occurrence" });
         }
         let is_unbounded = has_indels && limit == HIGHEST_COST;
-        if is_unbounded && !options.has_lines() {
-            return Err(Error::options(
+        if is_unbounded && !config.has_lines() {
+            return Err(Error::conflict(
                 "the best whole word in bytes, which have no lines, needs a limit of errors",
             ));
         }
         let used_codes = symbols.used_codes();
         let errors = limit / costs.cheapest() as usize;
-        let planner = Planner::new(&symbols, &used_codes, errors, has_indels, options.level);
-        let (filters, for_short_windows) = choose_filters(&planner, limit, options)?;
+        let planner = Planner::new(&symbols, &used_codes, errors, has_indels, config.level);
+        let (filters, for_short_windows) = choose_filters(&planner, strategy, config)?;
         let mut engine = Approximate {
             classes: Classes::new(&symbols, &used_codes),
             distinct_codes: used_codes.len(),
@@ -197,15 +172,15 @@ impl Approximate {
             limit,
             costs,
             has_indels,
-            has_lines: options.has_lines(),
-            wanted: Wanted::of(options),
+            has_lines: config.has_lines(),
+            wanted: Wanted::of(config),
             boundary: prepared.boundary,
             margin: None,
-            bytes_per_symbol: bytes_per_symbol(options),
+            bytes_per_symbol: bytes_per_symbol(config),
             filters,
             for_short_windows,
-            forces_convolution: options.algorithm.as_deref() == Some("convolution"),
-            forces_table: options.algorithm.as_deref() == Some("sellers"),
+            forces_convolution: strategy == Strategy::Convolution,
+            forces_table: strategy == Strategy::Table,
         };
         engine.margin = (!is_unbounded).then(|| longest + engine.most_extra() + SLACK);
         Ok(engine)
@@ -231,23 +206,30 @@ impl Approximate {
     }
 
     /// The bytes on either side of a start that decide its occurrences; `None` for the whole line.
-    pub(crate) fn span(&self) -> Option<usize> {
+    fn span(&self) -> Option<usize> {
         self.margin.map(|margin| margin * self.bytes_per_symbol)
     }
+}
 
-    pub(crate) fn is_sliced(&self) -> bool {
-        self.filters.slices.is_some()
+impl Engine for Approximate {
+    fn properties(&self) -> Properties {
+        let usual = Properties::inexact(self.span());
+        match self.filters.slices {
+            Some(_) => Properties { longest_step: SLICED_WINDOW, ..usual },
+            None => usual,
+        }
     }
 
-    /// Appends, in order, the occurrences that start in `starts`.
-    pub(crate) fn scan(
+    fn scan(
         &self,
         source: &[u8],
         starts: Range<usize>,
-        scratch: &mut Scratch,
+        _: Strand,
+        buffers: &mut EngineBuffers,
         hits: &mut Hits,
     ) {
-        let Scratch { coded, candidates, filters, edits, mismatches } = scratch;
+        let ApproximateBuffers { coded, candidates, filters, edits, mismatches } =
+            &mut buffers.approximate;
         let span = self.span().unwrap_or(0);
         let offset = starts.start.saturating_sub(span);
         let text = self.symbols.encode(&source[offset..source.len().min(starts.end + span)], coded);
@@ -290,7 +272,11 @@ impl Approximate {
         hits.sort_from(first);
     }
 
-    pub(crate) fn describe(&self) -> String {
+    fn align(&self, id: usize, fragment: &[u8], cost: usize) -> Option<Vec<u8>> {
+        Some(self.trace_back(id, fragment, cost))
+    }
+
+    fn describe(&self) -> String {
         let scan = match (self.has_indels, self.forces_convolution) {
             _ if self.forces_table => "sellers",
             (true, _) => "unfiltered bit vectors",

@@ -12,10 +12,10 @@ use foldhash::HashMap;
 use super::candidates::Candidates;
 use super::symbols::{Code, Symbols};
 use crate::Error;
-use crate::engine::hits::{Hits, Need};
-use crate::engine::literal::{self as exact, Exact};
+use crate::engine::literal::{self, Exact, Strategy};
+use crate::engine::{Engine, Hits, Need};
+use crate::patterns::Strings;
 use crate::patterns::counted;
-use crate::patterns::strings::Strings;
 use crate::simd::{Level, MAX_BYTES, Simd, Vector, dispatch, low_bits, set_bits};
 
 /// A longer piece would be no rarer.
@@ -108,8 +108,8 @@ pub(super) struct Pieces {
 }
 
 #[derive(Default)]
-pub(super) struct Scratch {
-    exact: exact::Scratch,
+pub(super) struct PieceBuffers {
+    exact: literal::Scratch,
     hits: Hits,
 }
 
@@ -162,7 +162,7 @@ impl Pieces {
         let padded =
             |field: fn(&Use) -> u64| uses.iter().map(field).chain([0; MAX_BYTES / 8]).collect();
         Ok(Pieces {
-            exact: Exact::new(Arc::new(distinct), level, None)?,
+            exact: Exact::new(Arc::new(distinct), level, Strategy::Cheapest),
             bounds: std::iter::once(0).chain(ends).collect(),
             owners: uses.iter().map(|used| used.owner).collect(),
             neighbours: padded(|used| used.neighbours),
@@ -178,20 +178,20 @@ impl Pieces {
         &self,
         text: &[u8],
         allows: impl Fn(usize, usize) -> (bool, bool),
-        scratch: &mut Scratch,
+        buffers: &mut PieceBuffers,
         candidates: &mut Candidates,
     ) {
         const STEP: usize = 16 << 10;
         for base in (0..text.len()).step_by(STEP) {
-            scratch.hits.reset(Need::Unordered, usize::MAX);
-            self.exact.scan(
+            buffers.hits.reset(Need::Unordered, usize::MAX);
+            self.exact.find(
                 text,
                 base..text.len().min(base + STEP),
-                &mut scratch.exact,
-                &mut scratch.hits,
+                &mut buffers.exact,
+                &mut buffers.hits,
             );
             dispatch!(self.level, simd => {
-                for hit in &scratch.hits.list {
+                for hit in &buffers.hits.list {
                     // Errors at an edge count against the piece there, so an exact one is the edge.
                     let (may_start, may_end) = allows(hit.start, hit.end);
                     let barred = (u64::from(!may_start) * STARTS_PATTERN) | (u64::from(!may_end) * ENDS_PATTERN);

@@ -7,7 +7,7 @@ use memchr::{memchr, memrchr};
 use super::Approximate;
 use super::symbols::Coded;
 use crate::Match;
-use crate::engine::hits::Hits;
+use crate::engine::Hits;
 use crate::matches::Kind;
 
 pub(super) struct Window<'a> {

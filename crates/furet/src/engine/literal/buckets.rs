@@ -9,10 +9,10 @@ use std::ops::RangeInclusive;
 
 use super::budget::{Budget, GaveUp};
 use super::words::{common_prefix, equal, load32};
-use crate::engine::hits::Hits;
-use crate::patterns::strings::Strings;
+use crate::engine::Hits;
+use crate::patterns::Strings;
 use crate::simd::prefetch;
-use crate::store::{Reader, Table, Writer};
+use crate::store::{Reader, Table, Writer, plain_data};
 use crate::{Error, pages};
 
 const LARGEST_UNSORTED: usize = 12;
@@ -20,15 +20,16 @@ const NO_PREFIX: u32 = u32::MAX;
 /// Patterns in a list of more bytes than this are likely out of cache.
 const CACHED_BYTES: usize = 256 << 10;
 
-#[derive(Clone, Copy, Debug, bytemuck::Pod, bytemuck::Zeroable)]
-#[repr(C)]
-struct Entry {
-    offset: u32,
-    length: u32,
-    id: u32,
-    /// In a small bucket, the pattern's last bytes. In a sorted one, the rank there of the nearest
-    /// entry before it that is a prefix of it.
-    hint: u32,
+plain_data! {
+    #[derive(Debug)]
+    struct Entry {
+        offset: u32,
+        length: u32,
+        id: u32,
+        /// In a small bucket, the pattern's last bytes. In a sorted one, the rank there of the nearest
+        /// entry before it that is a prefix of it.
+        hint: u32,
+    }
 }
 
 impl Entry {

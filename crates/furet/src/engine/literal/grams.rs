@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use super::budget::{Budget, GaveUp};
 use super::words::{common_prefix, load64};
-use crate::engine::hits::Hits;
+use crate::engine::Hits;
 use crate::simd::{PREFETCH_DISTANCE, prefetch};
 
 /// The filter has `2^16` bits, and the table `2^10` chains.

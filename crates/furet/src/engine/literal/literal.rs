@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::budget::{Budget, GaveUp};
 use super::grams::{self, Grams};
 use super::probes::Probes;
-use crate::engine::hits::Hits;
+use crate::engine::Hits;
 use crate::simd::Level;
 use crate::simd::positions::Positions;
 
@@ -51,7 +51,7 @@ impl Literal {
             // Common grams, such as runs of spaces, are no trouble for probes.
             let mut share =
                 Budget { left: starts.len() / 16 + 4 * Budget::comparison(pattern.len()) + 64 };
-            let before = hits.mark();
+            let before = hits.checkpoint();
             if grams.scan(pattern, text, starts.clone(), hits, &mut share).is_ok() {
                 return Ok(());
             }

@@ -20,9 +20,9 @@ use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, OnceLock};
 
-use crate::Error;
-use crate::engine::hits::Hits;
-use crate::patterns::strings::Strings;
+use crate::engine::{Engine, EngineBuffers, Hits, Properties};
+use crate::matches::Strand;
+use crate::patterns::Strings;
 use crate::simd::Level;
 use crate::simd::positions::Positions;
 use automaton::Automaton;
@@ -30,24 +30,28 @@ use budget::{Budget, GaveUp};
 use literal::Literal;
 use plan::Planner;
 pub(crate) use probes::byte_frequency;
-pub(crate) use rabin_karp::{NAME as RABIN_KARP, RabinKarp};
+pub(crate) use rabin_karp::RabinKarp;
 pub(crate) use short::Short;
 use tier::{Method, Tier};
 pub(crate) use words::common_prefix;
 
-/// The engines that can be forced, and what each is for.
-pub(crate) const ALGORITHMS: [(&str, &str); 7] = [
-    ("vector-probes", "one short literal: its rarest bytes compared across a vector"),
-    ("sampled-grams", "one long literal: one gram of the text read in each pattern length"),
-    ("shuffle-filter", "a few literals: nibble fingerprints looked up by vector shuffles"),
-    ("gram-filter", "many literals: hashed grams gathered from a bit table, verified in batches"),
-    ("double-array", "dense lists and worst cases: Aho-Corasick over interleaved stretches"),
-    (
-        crate::engine::succinct::NAME,
-        "huge lists in little memory: Aho-Corasick in about ten bits a state",
-    ),
-    (RABIN_KARP, "lists of any lengths: rolling hashes in a linearly probed table, hits verified"),
-];
+/// The shortest pattern that [`Strategy::SampledGrams`] serves.
+pub(crate) const SHORTEST_SAMPLED: usize = grams::SHORTEST;
+
+/// The filters that an [`Exact`] may use.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Strategy {
+    /// Those of least estimated cost.
+    Cheapest,
+    /// For one pattern that is not empty.
+    Probes,
+    /// For one pattern of [`SHORTEST_SAMPLED`] bytes or more.
+    SampledGrams,
+    Shuffles,
+    GramFilter,
+    /// None: the automaton reads everything.
+    Automaton,
+}
 
 /// What building the automaton costs for each byte of the patterns, in units of a [`Budget`].
 const BUILD_WORK: usize = 16;
@@ -85,44 +89,27 @@ pub(crate) struct Exact {
 }
 
 impl Exact {
-    pub(crate) fn new(
-        patterns: Arc<Strings>,
-        level: Level,
-        algorithm: Option<&str>,
-    ) -> Result<Exact, Error> {
+    pub(crate) fn new(patterns: Arc<Strings>, level: Level, strategy: Strategy) -> Exact {
         let longest = patterns.lengths().max().unwrap_or(0);
         let single = patterns.len() == 1 && longest > 0;
         let literal = |sampled| Filters::Literal(Literal::new(patterns.get(0), sampled));
         let is_shuffles = |method| matches!(method, Method::Shuffles(_));
         let planner = || Planner::new(&patterns, level.bytes());
-        let filters = match algorithm {
-            None if single => literal(Literal::suits_grams(patterns.get(0), level)),
-            None => match planner().tiers(|_| true) {
+        let filters = match strategy {
+            Strategy::Cheapest if single => literal(Literal::suits_grams(patterns.get(0), level)),
+            Strategy::Cheapest => match planner().tiers(|_| true) {
                 (_, cost) if cost > plan::HOPELESS_COST => Filters::None,
                 (tiers, _) => build_tiers(&patterns, &tiers),
             },
-            Some("vector-probes") if single => literal(false),
-            Some("sampled-grams") if single && longest >= grams::SHORTEST => literal(true),
-            Some("shuffle-filter") => build_tiers(&patterns, &planner().tiers(is_shuffles).0),
-            Some("gram-filter") => {
+            Strategy::Probes => literal(false),
+            Strategy::SampledGrams => literal(true),
+            Strategy::Shuffles => build_tiers(&patterns, &planner().tiers(is_shuffles).0),
+            Strategy::GramFilter => {
                 build_tiers(&patterns, &planner().tiers(|method| !is_shuffles(method)).0)
             }
-            Some("double-array") => Filters::None,
-            Some("vector-probes") => {
-                return Err(Error::options("vector-probes serves one pattern only"));
-            }
-            Some("sampled-grams") => {
-                let reason = format!(
-                    "sampled-grams serves one pattern of {} bytes or more",
-                    grams::SHORTEST
-                );
-                return Err(Error::options(reason));
-            }
-            Some(other) => {
-                return Err(Error::options(format!("{other} does not serve exact literals")));
-            }
+            Strategy::Automaton => Filters::None,
         };
-        Ok(Exact::with(patterns, longest, level, filters, None))
+        Exact::with(patterns, longest, level, filters, None)
     }
 
     fn with(
@@ -154,27 +141,12 @@ impl Exact {
         &self.patterns
     }
 
-    /// The length of the longest pattern.
-    pub(crate) fn longest(&self) -> usize {
-        self.longest
-    }
-
     fn automaton(&self) -> &Automaton {
         self.automaton.get_or_init(|| Box::new(Automaton::new(&self.patterns)))
     }
 
-    /// The way to search short texts, if there is one literal.
-    pub(crate) fn short(&self) -> Option<Short> {
-        match &self.filters {
-            Filters::Literal(literal) => {
-                Short::new(self.patterns.bytes(), &literal.probes, self.level)
-            }
-            _ => None,
-        }
-    }
-
-    /// Appends, in order, the occurrences that start in `starts`.
-    pub(crate) fn scan(
+    /// [`Engine::scan`], for the engines that use this one as their filter.
+    pub(crate) fn find(
         &self,
         text: &[u8],
         starts: Range<usize>,
@@ -187,7 +159,7 @@ impl Exact {
         while from < starts.end && !hits.is_full() {
             let starts = from..starts.end.min(from + stretch);
             from = starts.end;
-            let before = hits.mark();
+            let before = hits.checkpoint();
             if self.filter(text, starts.clone(), scratch, hits).is_err() {
                 hits.rewind(before);
                 self.automaton().scan(text, starts, &mut scratch.automaton, hits);
@@ -250,8 +222,34 @@ impl Exact {
         }
         outcome
     }
+}
 
-    pub(crate) fn describe(&self) -> String {
+impl Engine for Exact {
+    fn properties(&self) -> Properties {
+        Properties::exact(self.longest)
+    }
+
+    fn scan(
+        &self,
+        text: &[u8],
+        starts: Range<usize>,
+        _: Strand,
+        buffers: &mut EngineBuffers,
+        hits: &mut Hits,
+    ) {
+        self.find(text, starts, &mut buffers.literal, hits);
+    }
+
+    fn short(&self) -> Option<Short> {
+        match &self.filters {
+            Filters::Literal(literal) => {
+                Short::new(self.patterns.bytes(), &literal.probes, self.level)
+            }
+            _ => None,
+        }
+    }
+
+    fn describe(&self) -> String {
         let chosen = match &self.filters {
             Filters::None => return "double-array".into(),
             Filters::Literal(literal) => literal.describe(),

@@ -7,7 +7,7 @@
 use super::gram_set::{GramSet, LONGEST_GRAM};
 use super::shuffles::{GROUPS, LENGTHS};
 use super::tier::Method;
-use crate::patterns::strings::Strings;
+use crate::patterns::Strings;
 
 /// Patterns from this length up all go in one tier.
 const LONG: usize = 96;

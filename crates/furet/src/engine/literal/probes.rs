@@ -10,7 +10,7 @@ use std::ops::Range;
 use super::budget::{Budget, GaveUp};
 use super::words::common_prefix;
 use crate::Match;
-use crate::engine::hits::{Hits, Need};
+use crate::engine::{Hits, Need};
 use crate::simd::positions::Positions;
 use crate::simd::{Level, PREFETCH_DISTANCE, Simd, Vector, dispatch, low_bits, prefetch};
 

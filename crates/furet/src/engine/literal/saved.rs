@@ -5,10 +5,10 @@ use std::sync::Arc;
 use super::automaton::Automaton;
 use super::plan::{self, Planner};
 use super::tier::Tier;
-use super::{Exact, Filters, build_tiers};
+use super::{Exact, Filters, Strategy, build_tiers};
 use crate::Error;
 use crate::patterns::LONGEST_PATTERN;
-use crate::patterns::strings::Strings;
+use crate::patterns::Strings;
 use crate::simd::Level;
 use crate::store::{Reader, Writer};
 
@@ -21,7 +21,7 @@ impl Exact {
     pub(crate) fn for_any_cpu(patterns: Arc<Strings>, level: Level) -> Exact {
         let longest = patterns.lengths().max().unwrap_or(0);
         if patterns.len() == 1 {
-            return Exact::new(patterns, level, None).expect("no algorithm is forced");
+            return Exact::new(patterns, level, Strategy::Cheapest);
         }
         let (tiers, cost) = Planner::new(&patterns, USUAL_VECTOR_BYTES).tiers(|_| true);
         let is_dense = cost > plan::automaton_cost(patterns.bytes().len());
@@ -53,7 +53,7 @@ impl Exact {
         // Folding can lengthen a pattern threefold.
         reader.require("patterns", longest <= 3 * LONGEST_PATTERN)?;
         if patterns.len() == 1 {
-            return Exact::new(patterns, level, None);
+            return Ok(Exact::new(patterns, level, Strategy::Cheapest));
         }
         let mut tiers = Vec::new();
         while reader.has("tier") {

@@ -11,10 +11,10 @@ use super::expression::{Caches, Expression};
 use super::line::Line;
 use super::required;
 use crate::Error;
-use crate::config::options::{Alphabet, Options};
-use crate::engine::hits::{Hits, Need};
-use crate::engine::literal::{self as exact, Exact};
-use crate::patterns::strings::Strings;
+use crate::config::{Alphabet, Config};
+use crate::engine::literal::{self, Exact, Strategy};
+use crate::engine::{Engine, Hits, Need};
+use crate::patterns::Strings;
 
 /// Where literals hit more often than once in this many bytes, the DFA reads everything.
 const SPARSE: usize = 64;
@@ -47,7 +47,7 @@ pub(super) struct Finder {
 
 #[derive(Default)]
 pub(super) struct Scratch {
-    exact: exact::Scratch,
+    exact: literal::Scratch,
     hits: Hits,
     offsets: Vec<usize>,
     union: Caches,
@@ -72,7 +72,7 @@ pub(super) fn line_around(text: &[u8], at: usize, within: Range<usize>) -> Range
 impl Finder {
     pub(super) fn new(
         expressions: &[Expression],
-        options: &Options,
+        config: &Config,
         has_dfas: bool,
     ) -> Result<Finder, Error> {
         let mut sets = vec![
@@ -83,7 +83,7 @@ impl Finder {
         for (rank, expression) in expressions.iter().enumerate() {
             let is_filtered = has_dfas && expression.with_errors.is_none();
             let found = if is_filtered {
-                required::literal_sets(&expression.tree, options.alphabet)
+                required::literal_sets(&expression.tree, config.alphabet)
             } else {
                 Vec::new()
             };
@@ -96,19 +96,18 @@ impl Finder {
         let union = (bare.len() > 1).then(|| {
             let tree =
                 Hir::alternation(bare.iter().map(|&rank| expressions[rank].tree.clone()).collect());
-            Expression::new(0, tree, options.alphabet == Alphabet::Text, has_dfas)
+            Expression::new(0, tree, config.alphabet == Alphabet::Text, has_dfas)
         });
         let sets = sets.into_iter().filter(|set| !set.bytes().is_empty());
-        let literals = sets
-            .map(|set| Exact::new(Arc::new(set), options.level, None))
-            .collect::<Result<_, _>>()?;
+        let literals =
+            sets.map(|set| Exact::new(Arc::new(set), config.level, Strategy::Cheapest)).collect();
         Ok(Finder {
             literals,
             owners,
             bare,
             union,
-            has_lines: options.has_lines(),
-            has_errors: options.allows_errors(),
+            has_lines: config.has_lines(),
+            has_errors: config.allows_errors(),
         })
     }
 
@@ -126,7 +125,7 @@ impl Finder {
             scratch
                 .hits
                 .reset(Need::Every, if can_sweep { text.len() / SPARSE + 16 } else { usize::MAX });
-            literals.scan(text, 0..text.len(), &mut scratch.exact, &mut scratch.hits);
+            literals.find(text, 0..text.len(), &mut scratch.exact, &mut scratch.hits);
             scratch.hits_since_trial += scratch.hits.total();
             if scratch.hits.is_full() {
                 self.sweep(
@@ -171,7 +170,7 @@ impl Finder {
         if self.literals.len() > 1 && scratch.hits_since_trial > TRIAL.1 {
             let mut hits_of = |set: &usize| {
                 scratch.hits.reset(Need::Count, usize::MAX);
-                self.literals[*set].scan(
+                self.literals[*set].find(
                     text,
                     0..text.len().min(TRIAL.0),
                     &mut scratch.exact,
@@ -256,7 +255,7 @@ impl Finder {
         let mut start = 0;
         while start < text.len() {
             let span = line_around(text, start, start..text.len());
-            start = crate::search::lines::line_end(text, span.end);
+            start = crate::text::lines::line_end(text, span.end);
             match is_exact.then(|| {
                 picker.occurs(
                     caches,

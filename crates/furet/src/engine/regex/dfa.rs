@@ -14,7 +14,7 @@ use regex_syntax::hir::{Class, Hir, HirKind};
 
 use super::line::{Direction, Line};
 use super::parse::map_leaves;
-use crate::search::lines::line_end;
+use crate::text::lines::line_end;
 
 /// Stretches of text read in turn, so that no lookup waits for the one before.
 const LANES: usize = 4;

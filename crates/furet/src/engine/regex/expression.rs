@@ -23,10 +23,10 @@ const PREFERRING: usize = 2;
 
 /// Everything is built when it is first needed.
 #[derive(Debug)]
-pub(super) struct Expression {
+pub(crate) struct Expression {
     pub id: u32,
     pub tree: Hir,
-    pub with_errors: Option<WithErrors>,
+    pub(super) with_errors: Option<WithErrors>,
     is_lazy: bool,
     decodes: bool,
     dfas: [OnceLock<Option<Box<Dfa>>>; 3],

@@ -17,31 +17,23 @@ mod tests;
 pub(crate) mod trace;
 
 use std::ops::Range;
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError};
 
 use regex_syntax::hir::{Hir, Look};
 
-use crate::config::options::{Alphabet, Fragment, Options, Select};
-use crate::engine::hits::{Hits, Need};
+use crate::config::{Alphabet, Config, Fragment, Select};
 use crate::engine::places::{self, End, Wanted};
-use crate::engine::{self, Engine};
+use crate::engine::{Engine, EngineBuffers, Hits, Need, Properties};
 use crate::matches::{HIGHEST_COST, Kind};
-use crate::patterns::preparation::Prepared;
-use crate::patterns::strings::Strings;
+use crate::patterns::Prepared;
+use crate::patterns::{Strings, is_literal};
 use crate::text::boundary::Boundary;
 use crate::{Error, Match, Strand};
 use candidates::{Candidate, Finder};
 use errors::WithErrors;
 use expression::{Caches, Choice, Expression};
 use line::{Direction, Goal, Line};
-pub use parse::is_literal;
 pub(crate) use parse::minds_case;
-
-/// The engines that can be forced, and what each is for.
-pub(crate) const ALGORITHMS: [(&str, &str); 1] = [(
-    "thompson",
-    "regular expressions: the reduced ε-automaton, simulated with a start in each state",
-)];
 
 /// Sequences and bytes are cut into windows if no match is longer than this.
 const LONGEST_WINDOWED: usize = 16 << 10;
@@ -58,7 +50,7 @@ struct Workspace {
 
 pub(crate) struct Regex {
     /// The patterns that are literals; the others are empty in it.
-    literals: Option<Engine>,
+    literals: Option<Arc<dyn Engine>>,
     expressions: Vec<Expression>,
     finder: Finder,
     boundary: Option<Boundary>,
@@ -73,18 +65,16 @@ pub(crate) struct Regex {
     workspaces: Mutex<Vec<Workspace>>,
 }
 
-impl std::fmt::Debug for Regex {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.write_str(&self.describe())
-    }
-}
-
-/// The engine for patterns that are expressions, which is another one if they are all literals.
-pub(crate) fn engine(prepared: &Prepared, options: &Options) -> Result<Engine, Error> {
-    let has_dfas = options.algorithm.as_deref() != Some("thompson");
+/// The patterns that are literals, with the others empty, and then the others. Without `has_dfas`,
+/// all are left to the ε-automaton.
+pub(crate) fn split(
+    prepared: &Prepared,
+    config: &Config,
+    has_dfas: bool,
+) -> Result<(Strings, Vec<Expression>), Error> {
     // Where one pattern minds case and the others do not, the text is not folded.
     let keeps_literals = has_dfas
-        && (!options.ignore_case
+        && (!config.ignore_case
             || prepared.folding.as_ref().is_some_and(|folding| folding.lowers_case()));
     let (mut literals, mut expressions) =
         (Strings::with_capacity(prepared.folded.len()), Vec::new());
@@ -93,80 +83,40 @@ pub(crate) fn engine(prepared: &Prepared, options: &Options) -> Result<Engine, E
             literals.push(folded)?;
             continue;
         }
-        let tree = parse::parse(given, options, prepared.folding.as_ref())
+        let tree = parse::parse(given, config, prepared.folding.as_ref())
             .map_err(|reason| prepared.patterns.error(id, reason))?;
         match parse::only_word(&tree) {
             Some(word) if keeps_literals => literals.push(&word)?,
             _ => {
                 literals.push(b"")?;
                 expressions.push(
-                    expression(id, tree, has_dfas, options)
+                    expression(id, tree, has_dfas, config)
                         .map_err(|reason| prepared.patterns.error(id, reason))?,
                 );
             }
         }
     }
-    if expressions.is_empty() {
-        return Engine::for_literals(&prepared.with_folded(literals), options);
-    }
-    if let Some(name) = options.algorithm.as_deref().filter(|_| has_dfas) {
-        return Err(Error::options(format!("{name} does not serve regular expressions")));
-    }
-    if let Some(id) =
-        literals.iter().position(|literal| options.has_lines() && literal.contains(&b'\n'))
-    {
-        return Err(prepared
-            .patterns
-            .error(id, "holds a line break, which it cannot beside expressions"));
-    }
-    let boundary = prepared.boundary;
-    let literals = (!literals.bytes().is_empty())
-        .then(|| Engine::for_literals(&prepared.with_folded(literals), options))
-        .transpose()?;
-    let spans = expressions
-        .iter()
-        .map(|expression| expression.tree.properties().maximum_len())
-        .chain(literals.as_ref().map(Engine::span));
-    let span = spans.collect::<Option<Vec<_>>>().and_then(|spans| spans.into_iter().max());
-    let is_windowed =
-        options.alphabet != Alphabet::Text && !options.picks_lines && !options.allows_errors();
-    Ok(Engine::Regex(Box::new(Regex {
-        finder: Finder::new(&expressions, options, has_dfas)?,
-        holds_invalid: options.alphabet == Alphabet::Text
-            && expressions
-                .iter()
-                .any(|expression| parse::any_part(&expression.tree, &dfa::holds_invalid)),
-        span: span.filter(|&span| is_windowed && span <= LONGEST_WINDOWED).map(|span| span + 1),
-        select: options.select.unwrap_or(Select::Leftmost),
-        fragment: options.fragment,
-        wanted: Wanted::of(options),
-        has_indels: options.has_indels(),
-        workspaces: Mutex::default(),
-        literals,
-        expressions,
-        boundary,
-    })))
+    Ok((literals, expressions))
 }
 
 fn expression(
     id: usize,
     mut tree: Hir,
     has_dfas: bool,
-    options: &Options,
+    config: &Config,
 ) -> Result<Expression, String> {
     // The DFA that picks lines knows nothing of boundaries, and this spares it most lines.
-    if options.whole_lines && options.has_lines() && !options.allows_errors() {
+    if config.whole_lines && config.has_lines() && !config.allows_errors() {
         tree = Hir::concat(vec![Hir::look(Look::StartLF), tree, Hir::look(Look::EndLF)]);
     }
     let mut expression =
-        Expression::new(id as u32, tree, options.alphabet == Alphabet::Text, has_dfas);
-    if options.allows_errors() {
-        let (automaton, costs) =
-            (expression.normalised().clone(), options.costs.unwrap_or_default());
-        let limit = options
+        Expression::new(id as u32, tree, config.alphabet == Alphabet::Text, has_dfas);
+    if config.allows_errors() {
+        let (automaton, costs) = (expression.normalised().clone(), config.costs);
+        let limit = config
             .max_errors
             .map_or(HIGHEST_COST - 1, |limit| (limit as usize).min(HIGHEST_COST - 1));
-        if options.select != Some(Select::Best)
+        if config.select != Select::Best
             && errors::shortest_word(&automaton)
                 .is_some_and(|length| limit >= length * costs.delete() as usize)
         {
@@ -175,42 +125,70 @@ fn expression(
             ));
         }
         expression.with_errors =
-            Some(WithErrors::new(automaton, costs, options.has_indels(), limit));
+            Some(WithErrors::new(automaton, costs, config.has_indels(), limit));
     }
     Ok(expression)
 }
 
 impl Regex {
-    /// See [`Engine::span`].
-    pub(crate) fn span(&self) -> Option<usize> {
-        self.span
-    }
-
-    pub(crate) fn has_anchors(&self) -> bool {
-        self.expressions
+    /// `literals` is the engine for the patterns that are no expressions.
+    pub(crate) fn new(
+        expressions: Vec<Expression>,
+        literals: Option<Arc<dyn Engine>>,
+        boundary: Option<Boundary>,
+        config: &Config,
+        has_dfas: bool,
+    ) -> Result<Regex, Error> {
+        let spans = expressions
             .iter()
-            .any(|expression| expression.tree.properties().look_set().contains_anchor())
+            .map(|expression| expression.tree.properties().maximum_len())
+            .chain(literals.as_ref().map(|literals| literals.properties().span));
+        let span = spans.collect::<Option<Vec<_>>>().and_then(|spans| spans.into_iter().max());
+        let is_windowed =
+            config.alphabet != Alphabet::Text && !config.picks_lines() && !config.allows_errors();
+        Ok(Regex {
+            finder: Finder::new(&expressions, config, has_dfas)?,
+            holds_invalid: config.alphabet == Alphabet::Text
+                && expressions
+                    .iter()
+                    .any(|expression| parse::any_part(&expression.tree, &dfa::holds_invalid)),
+            span: span.filter(|&span| is_windowed && span <= LONGEST_WINDOWED).map(|span| span + 1),
+            select: config.select,
+            fragment: config.fragment,
+            wanted: Wanted::of(config),
+            has_indels: config.has_indels(),
+            workspaces: Mutex::default(),
+            literals,
+            expressions,
+            boundary,
+        })
+    }
+}
+
+impl Engine for Regex {
+    fn properties(&self) -> Properties {
+        let mut trees = self.expressions.iter().map(|expression| expression.tree.properties());
+        Properties {
+            applies_boundaries: true,
+            picks_lines: true,
+            stays_in_line: true,
+            may_match_empty: trees.clone().any(|tree| tree.minimum_len() == Some(0)),
+            has_anchors: trees.any(|tree| tree.look_set().contains_anchor()),
+            ..Properties::inexact(self.span)
+        }
     }
 
-    /// Whether a line may match with no fragment to show for it.
-    pub(crate) fn may_match_empty(&self) -> bool {
-        self.expressions
-            .iter()
-            .any(|expression| expression.tree.properties().minimum_len() == Some(0))
-    }
-
-    /// Appends, in order, the occurrences that start in `starts` and that the boundaries allow.
-    pub(crate) fn scan(
+    fn scan(
         &self,
         text: &[u8],
         starts: Range<usize>,
         strand: Strand,
-        scratch: &mut engine::Scratch,
+        buffers: &mut EngineBuffers,
         hits: &mut Hits,
     ) {
         let first = hits.list.len();
         if let Some(literals) = &self.literals {
-            literals.scan(text, starts.clone(), strand, scratch, hits);
+            literals.scan(text, starts.clone(), strand, buffers, hits);
             if hits.is_full() {
                 return;
             }
@@ -231,6 +209,34 @@ impl Regex {
         }
     }
 
+    fn align(&self, id: usize, fragment: &[u8], cost: usize) -> Option<Vec<u8>> {
+        match self.expressions.binary_search_by_key(&(id as u32), |expression| expression.id) {
+            Ok(rank) => self.expressions[rank].with_errors.as_ref()?.align(fragment),
+            Err(_) => self.literals.as_ref()?.align(id, fragment, cost),
+        }
+    }
+
+    fn describe(&self) -> String {
+        let (count, bare) = (self.expressions.len(), self.finder.bare.len());
+        let how = if self.expressions[0].with_errors.is_some() {
+            "ε-automaton with errors"
+        } else {
+            "lazy DFA and ε-automaton"
+        };
+        let filter = self
+            .finder
+            .describe()
+            .map(|filter| format!(", {} of them behind {filter}", count - bare));
+        let literals = self.literals.as_ref().map(|literals| literals.describe() + " + ");
+        format!(
+            "{}{how} for {count} expressions{}",
+            literals.unwrap_or_default(),
+            filter.unwrap_or_default()
+        )
+    }
+}
+
+impl Regex {
     /// `of_literals` are the ranks in `hits` of the literals' occurrences.
     fn scan_expressions(
         &self,
@@ -293,7 +299,12 @@ impl Regex {
                     && span.start >= covered
                     && candidates.list.get(rank + 1).is_none_or(|next| next.span.start >= span.end)
                     && literals[..before].last().is_none_or(|hit| {
-                        hit.start + self.literals.as_ref().and_then(Engine::span).unwrap_or(0)
+                        hit.start
+                            + self
+                                .literals
+                                .as_ref()
+                                .and_then(|literals| literals.properties().span)
+                                .unwrap_or(0)
                             <= line.offset
                     });
                 let (goal, choice) = self.goal(strand, is_alone);
@@ -358,33 +369,6 @@ impl Regex {
             scratch,
         );
         !scratch.fragments.is_empty()
-    }
-
-    /// See [`Engine::align`].
-    pub(crate) fn align(&self, id: usize, fragment: &[u8], cost: usize) -> Option<Vec<u8>> {
-        match self.expressions.binary_search_by_key(&(id as u32), |expression| expression.id) {
-            Ok(rank) => self.expressions[rank].with_errors.as_ref()?.align(fragment),
-            Err(_) => self.literals.as_ref()?.align(id, fragment, cost),
-        }
-    }
-
-    pub(crate) fn describe(&self) -> String {
-        let (count, bare) = (self.expressions.len(), self.finder.bare.len());
-        let how = if self.expressions[0].with_errors.is_some() {
-            "ε-automaton with errors"
-        } else {
-            "lazy DFA and ε-automaton"
-        };
-        let filter = self
-            .finder
-            .describe()
-            .map(|filter| format!(", {} of them behind {filter}", count - bare));
-        let literals = self.literals.as_ref().map(|literals| literals.describe() + " + ");
-        format!(
-            "{}{how} for {count} expressions{}",
-            literals.unwrap_or_default(),
-            filter.unwrap_or_default()
-        )
     }
 }
 

@@ -9,7 +9,7 @@ use regex_syntax::hir::{
 };
 use unicode_normalization::UnicodeNormalization;
 
-use crate::config::options::{Alphabet, Options};
+use crate::config::{Alphabet, Config};
 use crate::text::fold::{Folded, Folding};
 
 const DEEPEST: u32 = 200;
@@ -18,26 +18,16 @@ const LARGEST: usize = 100_000;
 /// A class with more members than this is not folded member by member.
 const SMALL_CLASS: usize = 1000;
 
-/// Whether `pattern` stands for itself.
-pub fn is_literal(pattern: &[u8]) -> bool {
-    !pattern.iter().fold(false, |any, byte| {
-        any | matches!(
-            byte,
-            b'\\' | b'.' | b'+' | b'*' | b'?' | b'(' | b')' | b'|' | b'[' | b'{' | b'^' | b'$'
-        )
-    })
-}
-
 /// A class that holds the last character also holds every byte that is not UTF-8.
 pub(super) fn is_negated(class: &ClassUnicode) -> bool {
     class.ranges().last().is_some_and(|range| range.end() == char::MAX)
 }
 
-fn syntax_tree(pattern: &[u8], options: &Options) -> Result<(String, Ast), String> {
+fn syntax_tree(pattern: &[u8], config: &Config) -> Result<(String, Ast), String> {
     if pattern.len() > 10 * LARGEST {
         return Err(format!("passes the limit of {} bytes for an expression", 10 * LARGEST));
     }
-    let source: String = match options.alphabet {
+    let source: String = match config.alphabet {
         Alphabet::Text => str::from_utf8(pattern)
             .map_err(|_| "is not UTF-8, as an expression for text must be")?
             .nfc()
@@ -86,9 +76,9 @@ fn sets_flag(tree: &Ast, flag: ast::Flag, on: bool) -> bool {
 }
 
 /// Whether `pattern` turns off the case folding that the options turn on.
-pub(crate) fn minds_case(pattern: &[u8], options: &Options) -> bool {
+pub(crate) fn minds_case(pattern: &[u8], config: &Config) -> bool {
     memchr::memmem::find(pattern, b"(?").is_some()
-        && syntax_tree(pattern, options)
+        && syntax_tree(pattern, config)
             .is_ok_and(|(_, tree)| sets_flag(&tree, ast::Flag::CaseInsensitive, false))
 }
 
@@ -114,11 +104,11 @@ fn keep_apart(tree: &mut Ast, is_text: bool) {
 /// The tree of `pattern`, or why it has none.
 pub(super) fn parse(
     pattern: &[u8],
-    options: &Options,
+    config: &Config,
     folding: Option<&Folding>,
 ) -> Result<Hir, String> {
-    let (source, mut tree) = syntax_tree(pattern, options)?;
-    let is_text = options.alphabet == Alphabet::Text;
+    let (source, mut tree) = syntax_tree(pattern, config)?;
+    let is_text = config.alphabet == Alphabet::Text;
     if !is_text && sets_flag(&tree, ast::Flag::Unicode, true) {
         return Err("sets the flag u, but bytes and sequences have no characters".into());
     }
@@ -127,7 +117,7 @@ pub(super) fn parse(
     translator
         .unicode(is_text)
         .utf8(is_text)
-        .case_insensitive(options.ignore_case || options.alphabet.is_sequence());
+        .case_insensitive(config.ignore_case || config.alphabet.is_sequence());
     let tree = translator
         .build()
         .translate(&source, &tree)
@@ -137,7 +127,7 @@ pub(super) fn parse(
             "passes the limit of {LARGEST} symbols and operators, with its counted repeats written out"
         ));
     }
-    if options.has_lines()
+    if config.has_lines()
         && any_part(
             &tree,
             &|part| matches!(part, HirKind::Literal(literal) if literal.0.contains(&b'\n')),
@@ -148,7 +138,7 @@ pub(super) fn parse(
                 .into(),
         );
     }
-    Ok(map_leaves(&tree, &|leaf| Adapter { options, folding }.leaf(leaf)))
+    Ok(map_leaves(&tree, &|leaf| Adapter { config, folding }.leaf(leaf)))
 }
 
 /// The number of symbols, classes and operators, with counted repeats written out.
@@ -197,7 +187,7 @@ pub(super) fn map_leaves(tree: &Hir, replace: &impl Fn(&Hir) -> Hir) -> Hir {
 }
 
 struct Adapter<'a> {
-    options: &'a Options,
+    config: &'a Config,
     folding: Option<&'a Folding>,
 }
 
@@ -205,13 +195,13 @@ impl Adapter<'_> {
     fn leaf(&self, leaf: &Hir) -> Hir {
         match leaf.kind() {
             HirKind::Literal(literal)
-                if self.fold(&literal.0).contains(&b'\n') && self.options.has_lines() =>
+                if self.fold(&literal.0).contains(&b'\n') && self.config.has_lines() =>
             {
                 Hir::fail()
             }
             HirKind::Literal(literal) => Hir::literal(self.fold(&literal.0)),
             HirKind::Class(Class::Unicode(class)) => Hir::class(match class.to_byte_class() {
-                Some(ascii) if self.options.alphabet != Alphabet::Text => {
+                Some(ascii) if self.config.alphabet != Alphabet::Text => {
                     Class::Bytes(self.bytes(ascii))
                 }
                 _ => Class::Unicode(self.characters(class.clone())),
@@ -219,10 +209,10 @@ impl Adapter<'_> {
             HirKind::Class(Class::Bytes(class)) => {
                 Hir::class(Class::Bytes(self.bytes(class.clone())))
             }
-            HirKind::Look(Look::Start | Look::StartCRLF) if self.options.has_lines() => {
+            HirKind::Look(Look::Start | Look::StartCRLF) if self.config.has_lines() => {
                 Hir::look(Look::StartLF)
             }
-            HirKind::Look(Look::End | Look::EndCRLF) if self.options.has_lines() => {
+            HirKind::Look(Look::End | Look::EndCRLF) if self.config.has_lines() => {
                 Hir::look(Look::EndLF)
             }
             _ => leaf.clone(),
@@ -261,11 +251,11 @@ impl Adapter<'_> {
     fn bytes(&self, class: ClassBytes) -> ClassBytes {
         let mut members: Vec<u8> =
             class.iter().flat_map(|range| range.start()..=range.end()).collect();
-        members.retain(|&member| member != b'\n' || !self.options.has_lines());
-        members.retain(|&member| member != b'\r' || self.options.alphabet != Alphabet::Dna);
+        members.retain(|&member| member != b'\n' || !self.config.has_lines());
+        members.retain(|&member| member != b'\r' || self.config.alphabet != Alphabet::Dna);
         // A negated class that leaves out T or U leaves out the base.
         let is_base = |member: &u8| {
-            self.options.alphabet == Alphabet::Dna && b"tu".contains(&member.to_ascii_lowercase())
+            self.config.alphabet == Alphabet::Dna && b"tu".contains(&member.to_ascii_lowercase())
         };
         if members.len() > 128 && members.iter().filter(|member| is_base(member)).count() < 4 {
             members.retain(|member| !is_base(member));

@@ -3,7 +3,7 @@
 use regex_syntax::hir::literal::Extractor;
 use regex_syntax::hir::{Class, Hir, HirKind};
 
-use crate::config::options::Alphabet;
+use crate::config::Alphabet;
 use crate::engine::literal::byte_frequency;
 
 /// With more hits than this for each byte of text, the DFA alone is faster.

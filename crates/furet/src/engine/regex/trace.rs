@@ -10,7 +10,7 @@ use super::parse::parse;
 use super::reduce::{REDUCTIONS, Reduction};
 use super::simulate::Simulation;
 use crate::Error;
-use crate::config::options::Options;
+use crate::config::{Alphabet, Config};
 
 /// What an arc reads.
 pub enum Reading {
@@ -43,7 +43,7 @@ impl Thompson {
     /// # Errors
     /// If the expression is not valid.
     pub fn new(expression: &[u8]) -> Result<Thompson, Error> {
-        let tree = parse(expression, &Options::default(), None)
+        let tree = parse(expression, &Config::plain(Alphabet::Text), None)
             .map_err(|reason| Error::pattern(expression, reason))?;
         Ok(Thompson(Automaton::new(&tree, true)))
     }

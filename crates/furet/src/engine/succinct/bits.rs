@@ -5,22 +5,22 @@
 
 use std::hint::select_unpredictable;
 
-use bytemuck::{Pod, Zeroable};
-
 use crate::Error;
 use crate::pages;
 use crate::simd::{Simd, low_bits, prefetch};
-use crate::store::{Reader, Table, Writer};
+use crate::store::{Reader, Table, Writer, plain_data};
 
 pub(super) const BLOCK_WORDS: usize = 7;
 pub(super) const BLOCK_BITS: usize = 64 * BLOCK_WORDS;
 
-#[derive(Clone, Copy, Debug, Pod, Zeroable)]
-#[repr(C, align(64))]
-pub(super) struct Block {
-    /// From bit 27, the ones before the block; below, in 9 bits each, those before words 2, 4 and 6.
-    counts: u64,
-    pub words: [u64; BLOCK_WORDS],
+plain_data! {
+    #[derive(Debug)]
+    #[repr(align(64))]
+    pub(super) struct Block {
+        /// From bit 27, the ones before the block; below, in 9 bits each, those before words 2, 4 and 6.
+        counts: u64,
+        pub words: [u64; BLOCK_WORDS],
+    }
 }
 
 static EMPTY: Block = Block { counts: 0, words: [0; BLOCK_WORDS] };

@@ -12,7 +12,7 @@ use super::set::{EliasFano, Set};
 use super::tree::Tree;
 use super::trie::Trie;
 use super::{Next, Succinct};
-use crate::patterns::strings::Strings;
+use crate::patterns::Strings;
 use crate::simd::{Level, dispatch, prefetch};
 
 const AHEAD: usize = 16;
@@ -46,8 +46,8 @@ impl Succinct {
             report,
             bounds: EliasFano::new(&bounds, states + 1),
             reporting: reporting.into(),
-            lengths: Packed::new(ids.clone().map(|id| patterns.get(id as usize).len() as u32)),
-            ids: Packed::new(ids),
+            lengths: Packed::new(ids.clone().map(|id| patterns.get(id as usize).len())),
+            ids: Packed::new(ids.map(|id| id as usize)),
             nodes_by_id: OnceLock::new(),
             states,
             count: patterns.len(),

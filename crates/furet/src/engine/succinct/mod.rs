@@ -32,7 +32,6 @@ use set::Set;
 pub(crate) use skip::Kept;
 use tree::{Place, Tree};
 
-pub(crate) const NAME: &str = "aho-corasick-succinct";
 const ROOT: usize = 0;
 
 /// The transitions by one byte.

@@ -4,7 +4,6 @@ use crate::Error;
 use crate::pages;
 use crate::simd::prefetch;
 use crate::store::{Reader, Table, Writer};
-use crate::suffix::sort::Position;
 
 #[derive(Debug)]
 pub(crate) struct Packed {
@@ -23,14 +22,14 @@ pub(crate) fn width_of(most: usize) -> usize {
 }
 
 impl Packed {
-    pub(crate) fn new<P: Position>(mut numbers: impl Iterator<Item = P> + Clone) -> Packed {
+    pub(crate) fn new(mut numbers: impl Iterator<Item = usize> + Clone) -> Packed {
         let (count, least, most) = numbers.clone().fold((0, usize::MAX, 0), |range, number| {
-            (range.0 + 1, range.1.min(number.get()), range.2.max(number.get()))
+            (range.0 + 1, range.1.min(number), range.2.max(number))
         });
         let least = least.min(most);
         let width = width_of(most - least);
         let bytes = pages::zeroed(count * width / 8 + 8);
-        let next = |_: &[u8], _| numbers.next().map_or(0, |number| number.get() - least);
+        let next = |_: &[u8], _| numbers.next().map_or(0, |number| number - least);
         Packed { least, ..Packed::over(bytes, count, width, next) }
     }
 

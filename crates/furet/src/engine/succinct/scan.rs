@@ -7,9 +7,11 @@ use std::ops::Range;
 use super::memo::{Memo, Memos, Report};
 use super::skip::Sampling;
 use super::tree::Place;
-use super::{NAME, ROOT, Succinct};
-use crate::engine::hits::Hits;
-use crate::engine::matcher::{Matcher, Scratch};
+use super::{ROOT, Succinct};
+use crate::config::Algorithm;
+use crate::engine::forward::ForwardBuffers;
+use crate::engine::{Engine, EngineBuffers, Hits, Properties};
+use crate::matches::Strand;
 use crate::pages::at_least;
 use crate::simd::{Simd, dispatch, set_bits};
 
@@ -193,16 +195,19 @@ impl Succinct {
     }
 }
 
-impl Matcher for Succinct {
-    fn longest(&self) -> usize {
-        self.longest
-    }
-
-    fn find(&self, text: &[u8], starts: Range<usize>, scratch: &mut Scratch, hits: &mut Hits) {
+impl Succinct {
+    /// Appends, in any order, the hits that start in `starts`.
+    pub(super) fn find(
+        &self,
+        text: &[u8],
+        starts: Range<usize>,
+        buffers: &mut ForwardBuffers,
+        hits: &mut Hits,
+    ) {
         if self.longest == 0 {
             return;
         }
-        let Scratch { states, memos, kept, .. } = scratch;
+        let ForwardBuffers { states, memos, kept, .. } = buffers;
         let (mut text, mut none) = (&text[starts.start..], Memos::default());
         let whole = 0..text.len();
         let mut stretches = std::slice::from_ref(&whole);
@@ -232,8 +237,33 @@ impl Matcher for Succinct {
             }
         });
     }
+}
+
+impl Engine for Succinct {
+    fn properties(&self) -> Properties {
+        Properties::exact(self.longest)
+    }
+
+    fn scan(
+        &self,
+        text: &[u8],
+        starts: Range<usize>,
+        _: Strand,
+        buffers: &mut EngineBuffers,
+        hits: &mut Hits,
+    ) {
+        buffers.forward.scan_in_order(
+            text,
+            starts,
+            self.longest,
+            hits,
+            |text, starts, buffers, hits| {
+                self.find(text, starts, buffers, hits);
+            },
+        );
+    }
 
     fn describe(&self) -> String {
-        format!("{NAME} of {} states", self.states)
+        format!("{} of {} states", Algorithm::Succinct.name(), self.states)
     }
 }

@@ -30,7 +30,8 @@ impl EliasFano {
         for (rank, &number) in numbers.iter().enumerate() {
             buckets.set((number as usize >> low_width) + rank);
         }
-        let lows = Packed::new(numbers.iter().map(|number| number & ((1 << low_width) - 1)));
+        let lows =
+            Packed::new(numbers.iter().map(|&number| number as usize & ((1 << low_width) - 1)));
         EliasFano { buckets: buckets.finish(SPARSE_HINT_SHIFT), lows, low_width }
     }
 

@@ -4,7 +4,7 @@ use fastrand::Rng;
 
 use super::bits::NewBits;
 use super::*;
-use crate::patterns::strings::Strings;
+use crate::patterns::Strings;
 
 fn build(patterns: &[impl AsRef<[u8]>]) -> Succinct {
     let mut strings = Strings::with_capacity(0);

@@ -3,9 +3,9 @@
 use super::scan::Lane;
 use super::tree::Place;
 use super::{ROOT, Succinct};
-use crate::engine::hits::{Hits, Need};
-use crate::engine::matcher::{Matcher, Scratch};
-use crate::patterns::strings::Strings;
+use crate::engine::forward::ForwardBuffers;
+use crate::engine::{Hits, Need};
+use crate::patterns::Strings;
 use crate::simd::{Level, dispatch};
 use crate::{Error, Match};
 
@@ -55,7 +55,7 @@ impl SuccinctTrace {
         });
         let mut hits = Hits::default();
         hits.reset(Need::Every, usize::MAX);
-        automaton.find(text, 0..text.len(), &mut Scratch::default(), &mut hits);
+        automaton.find(text, 0..text.len(), &mut ForwardBuffers::default(), &mut hits);
         Ok(SuccinctTrace { found: hits.list, ..trace })
     }
 }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::engine::literal::common_prefix;
-use crate::patterns::strings::Strings;
+use crate::patterns::Strings;
 use crate::simd::prefetch;
 
 /// States are numbered depth first, from 0 for the root.

@@ -1,24 +1,24 @@
 //! A sequence of digits from 0 to 3, in which counting one up to any place reads one cache line.
 
-use bytemuck::{Pod, Zeroable};
-
 use crate::Error;
 use crate::pages::prefer_huge;
 use crate::simd::prefetch;
-use crate::store::{Reader, Table, Writer};
+use crate::store::{Reader, Table, Writer, plain_data};
 
 const PER_LINE: usize = 3 * 64;
 /// So many lines hold under 2¹⁶ digits.
 const PER_GROUP: usize = 256;
 
-#[derive(Clone, Copy, Default, Pod, Zeroable)]
-#[repr(C, align(64))]
-struct Line {
-    /// By digit, from the lowest bits: its count in the group's earlier lines (16 bits), in the
-    /// first 64 digits of this line (8 bits), and in the first 128.
-    counts: [u32; 4],
-    /// The low and the high bits of each 64 digits.
-    planes: [[u64; 2]; 3],
+plain_data! {
+    #[derive(Default)]
+    #[repr(align(64))]
+    struct Line {
+        /// By digit, from the lowest bits: its count in the group's earlier lines (16 bits), in the
+        /// first 64 digits of this line (8 bits), and in the first 128.
+        counts: [u32; 4],
+        /// The low and the high bits of each 64 digits.
+        planes: [[u64; 2]; 3],
+    }
 }
 
 /// The low and the high bits of 64 digits.

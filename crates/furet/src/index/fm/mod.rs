@@ -75,7 +75,7 @@ impl Fm {
             prefixes: Prefixes::new(counts),
             table: Packed::new(0..0usize),
             marks: marks.finish(NO_HINTS),
-            samples: Packed::new(samples.iter().copied()),
+            samples: Packed::new(samples.iter().map(|sample| sample.get())),
         };
         let mut bounds = vec![0, rows];
         for _ in 0..fm.prefixes.depth {

@@ -9,7 +9,7 @@ mod sieve;
 pub(crate) mod strand;
 mod view;
 
-use crate::config::options::{Alphabet, Options};
+use crate::config::{Alphabet, Config};
 use crate::pages::at_least;
 use crate::simd::positions::{BATCH, Positions};
 use crate::simd::{Level, MAX_BYTES, PREFETCH_DISTANCE, Simd, Vector, dispatch, prefetch};
@@ -41,24 +41,24 @@ pub(crate) struct Folded {
 }
 
 impl Folding {
-    /// The folding that `options` ask for, if any.
+    /// The folding that `config` ask for, if any.
     pub(crate) fn new(
-        options: &Options,
+        config: &Config,
         ignore_case: bool,
         patterns_are_ascii: bool,
     ) -> Option<Folding> {
-        let characters = options.alphabet == Alphabet::Text;
-        let lower_case = ignore_case || options.alphabet.is_sequence();
-        let strip_accents = characters && options.ignore_accents;
+        let characters = config.alphabet == Alphabet::Text;
+        let lower_case = ignore_case || config.alphabet.is_sequence();
+        let strip_accents = characters && config.ignore_accents;
         let compose = characters && (strip_accents || !patterns_are_ascii);
         let mut folding = Folding {
             lower_case,
             raises: false,
-            are_bases: options.alphabet == Alphabet::Dna,
+            are_bases: config.alphabet == Alphabet::Dna,
             compose,
             strip_accents,
             sieve: characters.then_some(Sieve::EMPTY),
-            level: options.level,
+            level: config.level,
         };
         folding.fold_only_to(|_| true);
         (lower_case || compose).then_some(folding)

@@ -5,6 +5,9 @@ use unicode_normalization::char::canonical_combining_class;
 include!("layout.rs");
 include!(concat!(env!("OUT_DIR"), "/unicode.rs"));
 
+/// The most bytes that one character takes.
+pub(crate) const LONGEST_CHARACTER: usize = 4;
+
 #[inline]
 fn entry(symbol: char) -> [u32; 2] {
     PAGES[usize::from(PAGE_OF[symbol as usize / PAGE])][symbol as usize % PAGE]

@@ -49,7 +49,7 @@ pub(super) struct Slices {
 }
 
 #[derive(Default)]
-pub(super) struct Scratch {
+pub(super) struct SliceBuffers {
     planes: Vec<u8>,
     states: Vec<[[u8; MAX_BYTES]; 2]>,
     offsets: Vec<usize>,
@@ -100,13 +100,18 @@ impl Slices {
         4 * self.level.bytes() * self.lead
     }
 
-    pub(super) fn find(&self, text: &[u8], scratch: &mut Scratch, candidates: &mut Candidates) {
+    pub(super) fn find(
+        &self,
+        text: &[u8],
+        buffers: &mut SliceBuffers,
+        candidates: &mut Candidates,
+    ) {
         let stripes = 8 * self.level.bytes();
         let own = text.len().saturating_sub(self.lead).max(1);
         let parts = own.div_ceil(stripes * LONGEST_SHARE);
         let share = own.div_ceil(parts * stripes).max(self.lead / 4);
         for base in (0..own).step_by(stripes * share) {
-            dispatch!(self.level, simd => self.search(simd, text, base, share, scratch, candidates));
+            dispatch!(self.level, simd => self.search(simd, text, base, share, buffers, candidates));
         }
     }
 
@@ -118,14 +123,14 @@ impl Slices {
         text: &[u8],
         base: usize,
         share: usize,
-        scratch: &mut Scratch,
+        buffers: &mut SliceBuffers,
         candidates: &mut Candidates,
     ) {
         let columns = (share + self.lead).next_multiple_of(kernels::COLUMNS_AT_ONCE);
         // The line to spare keeps a column's vectors out of one another's cache sets.
         let pitch = columns.next_multiple_of(64) * S::BYTES + MAX_BYTES;
         let length = (1 + PLANES_AT_ONCE * self.lookups.len()) * pitch;
-        let planes = at_least(&mut scratch.planes, length + MAX_BYTES);
+        let planes = at_least(&mut buffers.planes, length + MAX_BYTES);
         let misalignment = planes.as_ptr().addr().wrapping_neg() % MAX_BYTES;
         let planes = &mut planes[misalignment..][..length];
         let (blank, drawn) = planes.split_at_mut(pitch);
@@ -136,7 +141,7 @@ impl Slices {
             let slack = if self.has_indels && probe.to_end > 0 { self.errors } else { 0 };
             let out = &mut Proposals { probe, base, share, slack, length: text.len(), candidates };
             let (errors, states, offsets) =
-                (self.errors, &mut scratch.states, &mut scratch.offsets);
+                (self.errors, &mut buffers.states, &mut buffers.offsets);
             match (self.has_indels, errors) {
                 (true, ..32) if probe.planes.len() - errors <= 32 => {
                     kernels::edits::<S, 6>(simd, &sliced, probe, errors, states, out)

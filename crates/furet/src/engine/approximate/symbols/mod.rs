@@ -7,9 +7,10 @@ mod text;
 
 use foldhash::HashMap;
 
-use crate::config::options::{Alphabet, Options};
-use crate::patterns::strings::Strings;
+use crate::config::{Alphabet, Config};
+use crate::patterns::Strings;
 use crate::simd::{Level, set_bits};
+use crate::text::iupac::{IUPAC, is_ambiguous_base};
 use crate::text::unicode::first_char;
 pub(super) use text::{Buffers, Coded};
 
@@ -26,20 +27,6 @@ const OTHER: u8 = 255;
 const TABLED: usize = 0x800;
 /// Invalid bytes are symbols from here up.
 const INVALID: u32 = 0x11_0000;
-
-/// The IUPAC code of each set of the bases A, C, G and T, as bits.
-const IUPAC: &[u8; 16] = b"\0acmgrsvtwyhkdbn";
-
-/// Whether a folded letter stands for several bases.
-pub(crate) fn is_ambiguous_base(letter: u8) -> bool {
-    matches!(letter, b'm' | b'r' | b's' | b'v' | b'w' | b'y' | b'h' | b'k' | b'd' | b'b' | b'n')
-}
-
-/// The folded codes whose bases `code` all includes.
-pub(crate) fn bases_within(code: u8) -> impl Iterator<Item = u8> {
-    let wanted = IUPAC.iter().position(|&known| known == code).unwrap_or(0);
-    (1..16).filter(move |seen| seen & !wanted == 0).map(|seen| IUPAC[seen])
-}
 
 /// The rank of `code` in `codes`, to which it is added if it is new.
 pub(super) fn rank_among(codes: &mut Vec<Code>, code: Code) -> usize {
@@ -116,11 +103,11 @@ impl Symbols {
         patterns: &Strings,
         wildcard: Option<char>,
         gaps: &[usize],
-        options: &Options,
+        config: &Config,
     ) -> Symbols {
         let mut symbols = Symbols {
-            alphabet: options.alphabet,
-            level: options.level,
+            alphabet: config.alphabet,
+            level: config.level,
             codes: Vec::with_capacity(patterns.bytes().len()),
             wide: Vec::new(),
             bounds: vec![0],
@@ -130,12 +117,12 @@ impl Symbols {
             solid: (0..=WILD)
                 .map(|code| {
                     code != WILD
-                        && !(options.alphabet == Alphabet::Dna && is_ambiguous_base(code as u8))
+                        && !(config.alphabet == Alphabet::Dna && is_ambiguous_base(code as u8))
                 })
                 .collect(),
             text_wildcards: ByteSet::default(),
         };
-        let (characters, wildcard) = (options.alphabet == Alphabet::Text, wildcard.map(u32::from));
+        let (characters, wildcard) = (config.alphabet == Alphabet::Text, wildcard.map(u32::from));
         let has_wide = characters && !patterns.bytes().is_ascii();
         let mut assigned = 0;
         for pattern in patterns.iter() {
@@ -161,7 +148,7 @@ impl Symbols {
         if assigned <= WIDE_CODES {
             symbols.wide = Vec::new();
         }
-        match wildcard.filter(|_| options.text_wildcards) {
+        match wildcard.filter(|_| config.text_wildcards) {
             Some(ascii @ ..128) => symbols.text_wildcards.insert(ascii as u8),
             Some(wide) => {
                 symbols.assign(wide, WIDE_WILDCARD);
@@ -169,21 +156,21 @@ impl Symbols {
             }
             None => {}
         }
-        symbols.relate(options);
+        symbols.relate(config);
         symbols
     }
 
-    fn relate(&mut self, options: &Options) {
+    fn relate(&mut self, config: &Config) {
         self.accepts = vec![self.text_wildcards; 256];
         (0..=255).zip(&mut self.accepts).for_each(|(code, accepts)| accepts.insert(code));
         self.accepts.push(ByteSet::ALL);
-        if options.alphabet == Alphabet::Dna {
+        if config.alphabet == Alphabet::Dna {
             for (wanted, seen) in (1..16).flat_map(|wanted| (1..16).map(move |seen| (wanted, seen)))
             {
-                if seen & !wanted == 0 || (options.text_wildcards && seen & wanted != 0) {
+                if seen & !wanted == 0 || (config.text_wildcards && seen & wanted != 0) {
                     self.accepts[usize::from(IUPAC[wanted])].insert(IUPAC[seen]);
                 }
-                if options.text_wildcards && is_ambiguous_base(IUPAC[seen]) {
+                if config.text_wildcards && is_ambiguous_base(IUPAC[seen]) {
                     self.text_wildcards.insert(IUPAC[seen]);
                 }
             }

@@ -1,7 +1,7 @@
 //! A window of text, in the codes of the patterns.
 
 use super::{Symbols, decode};
-use crate::config::options::Alphabet;
+use crate::config::Alphabet;
 use crate::pages::at_least;
 use crate::simd::{MAX_BYTES, Simd, Vector, dispatch, low_bits};
 use crate::text::bulk::Census;

@@ -3,7 +3,7 @@
 use super::table::Table;
 use super::{Automaton, INLINE, Node, Output, ROOT, Symbol};
 use crate::pages::prefer_huge;
-use crate::patterns::strings::Strings;
+use crate::patterns::Strings;
 use crate::simd::prefetch;
 
 const FREE: Node = Node { base: 0, parent: u32::MAX, fail: ROOT, output: 0 };

@@ -12,38 +12,40 @@ use std::hint::select_unpredictable;
 use std::ops::Range;
 use std::ptr::read_volatile;
 
-use bytemuck::{Pod, Zeroable};
-
 use crate::Match;
-use crate::engine::hits::{Hits, Need};
+use crate::engine::{Hits, Need};
 use crate::pages::at_least;
-use crate::store::Table;
+use crate::store::{Table, plain_data};
 
 const ROOT: u32 = 0;
 /// Stretches of text read in turn, so that their cache misses overlap.
 const LANES: usize = 8;
 const INLINE: usize = 7;
 
-/// The child of a state by class `c` is the node at `base + c`, if its `parent` is that state.
-#[derive(Clone, Copy, Debug, Pod, Zeroable)]
-#[repr(C, align(16))]
-struct Node {
-    base: u32,
-    parent: u32,
-    fail: u32,
-    /// The longest pattern that the state ends with, as a rank in `outputs`.
-    output: u32,
+plain_data! {
+    /// The child of a state by class `c` is the node at `base + c`, if its `parent` is that state.
+    #[derive(Debug)]
+    #[repr(align(16))]
+    struct Node {
+        base: u32,
+        parent: u32,
+        fail: u32,
+        /// The longest pattern that the state ends with, as a rank in `outputs`.
+        output: u32,
+    }
 }
 
-/// The start of a chain that goes from longer patterns to shorter, and from higher ids to lower.
-#[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
-#[repr(C, align(64))]
-struct Output {
-    /// The length and the id of its first patterns, last to first. They are nearly always all.
-    patterns: [[u32; 2]; INLINE],
-    /// The chain after the very first.
-    next: u32,
-    count: u32,
+plain_data! {
+    /// The start of a chain that goes from longer patterns to shorter, and from higher ids to lower.
+    #[derive(Debug, Default)]
+    #[repr(align(64))]
+    struct Output {
+        /// The length and the id of its first patterns, last to first. They are nearly always all.
+        patterns: [[u32; 2]; INLINE],
+        /// The chain after the very first.
+        next: u32,
+        count: u32,
+    }
 }
 
 impl Output {
@@ -61,16 +63,18 @@ pub(super) struct Scratch {
     patterns: Vec<[u32; 2]>,
 }
 
-#[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
-#[repr(C, align(16))]
-struct Symbol {
-    /// Bytes that no pattern holds are of class 0, which has no transition.
-    class: u32,
-    /// The state that it leads to from the root.
-    restart: u32,
-    /// Zero for class 0, with which every state fails straight to the root.
-    failure_mask: u32,
-    padding: u32,
+plain_data! {
+    #[derive(Debug, Default)]
+    #[repr(align(16))]
+    struct Symbol {
+        /// Bytes that no pattern holds are of class 0, which has no transition.
+        class: u32,
+        /// The state that it leads to from the root.
+        restart: u32,
+        /// Zero for class 0, with which every state fails straight to the root.
+        failure_mask: u32,
+        padding: u32,
+    }
 }
 
 #[derive(Debug)]

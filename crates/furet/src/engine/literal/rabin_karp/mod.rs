@@ -13,24 +13,28 @@ use std::sync::Arc;
 
 use super::probing::{BATCH, Probing};
 use super::words::equal;
-use crate::engine::hits::Hits;
-use crate::engine::matcher::{Matcher, Scratch};
+use crate::config::Algorithm;
+use crate::engine::forward::ForwardBuffers;
+use crate::engine::{Engine, EngineBuffers, Hits, Properties};
+use crate::matches::Strand;
 use crate::pages::at_least;
-use crate::patterns::strings::Strings;
+use crate::patterns::Strings;
 use crate::simd::{Level, Simd, dispatch, low_bits, prefetch, set_bits};
+use crate::store::plain_data;
 
-pub(crate) const NAME: &str = "rabin-karp-set";
 const PRIME: u64 = (1 << 61) - 1;
 const NONE: u32 = u32::MAX;
 
-/// A prefix of some patterns, or several that share their key.
-#[derive(Clone, Copy, Debug, bytemuck::Zeroable)]
-struct Entry {
-    /// The ranks in `lengths` of its own length, and of that of the shortest longer pattern.
-    length: u32,
-    next_length: u32,
-    /// The first of the patterns that it is all of.
-    pattern: u32,
+plain_data! {
+    /// A prefix of some patterns, or several that share their key.
+    #[derive(Debug)]
+    struct Entry {
+        /// The ranks in `lengths` of its own length, and of that of the shortest longer pattern.
+        length: u32,
+        next_length: u32,
+        /// The first of the patterns that it is all of.
+        pattern: u32,
+    }
 }
 
 #[derive(Debug)]
@@ -185,30 +189,62 @@ impl RabinKarp {
     }
 }
 
-impl Matcher for RabinKarp {
+impl RabinKarp {
     fn longest(&self) -> usize {
         self.lengths.last().map_or(0, |&(length, _)| length)
     }
 
-    fn find(&self, text: &[u8], starts: Range<usize>, scratch: &mut Scratch, hits: &mut Hits) {
+    /// Appends, in any order, the hits that start in `starts`.
+    fn find(
+        &self,
+        text: &[u8],
+        starts: Range<usize>,
+        buffers: &mut ForwardBuffers,
+        hits: &mut Hits,
+    ) {
         if !self.lengths.is_empty() {
-            let hashes = at_least(&mut scratch.hashes, text.len() - starts.start + 1);
+            let hashes = at_least(&mut buffers.hashes, text.len() - starts.start + 1);
             dispatch!(self.level, simd => {
                 self.hash_prefixes(&text[starts.start..], hashes);
                 self.search(simd, text, starts, hashes, hits);
             });
         }
     }
+}
+
+impl Engine for RabinKarp {
+    fn properties(&self) -> Properties {
+        Properties::exact(self.longest())
+    }
+
+    fn scan(
+        &self,
+        text: &[u8],
+        starts: Range<usize>,
+        _: Strand,
+        buffers: &mut EngineBuffers,
+        hits: &mut Hits,
+    ) {
+        buffers.forward.scan_in_order(
+            text,
+            starts,
+            self.longest(),
+            hits,
+            |text, starts, buffers, hits| {
+                self.find(text, starts, buffers, hits);
+            },
+        );
+    }
 
     fn describe(&self) -> String {
-        format!("{NAME} over {} length(s)", self.lengths.len())
+        format!("{} over {} length(s)", Algorithm::RabinKarp.name(), self.lengths.len())
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::engine::hits::Need;
+    use crate::engine::Need;
 
     /// With a base of 1 all anagrams collide, and with 0 all that end alike.
     #[test]
@@ -230,7 +266,13 @@ mod tests {
             let engine = RabinKarp::with_base(Arc::new(patterns.clone()), base, Level::detect());
             let mut hits = Hits::default();
             hits.reset(Need::Every, usize::MAX);
-            <dyn Matcher>::scan(&engine, &text, 0..text.len(), &mut Scratch::default(), &mut hits);
+            engine.scan(
+                &text,
+                0..text.len(),
+                Strand::Plus,
+                &mut EngineBuffers::default(),
+                &mut hits,
+            );
             assert_eq!(hits.list, expected.list, "{base}");
         }
     }

@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use super::RabinKarp;
-use crate::engine::hits::{Hits, Need};
-use crate::patterns::strings::Strings;
+use crate::engine::{Hits, Need};
+use crate::patterns::Strings;
 use crate::simd::{Level, dispatch};
 use crate::{Error, Match};
 

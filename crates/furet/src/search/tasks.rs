@@ -3,7 +3,7 @@
 use std::iter::Peekable;
 use std::marker::PhantomData;
 
-use crate::search::schedule::{self, Flow, Job, Limits, Step};
+use super::scheduler::{self, Flow, Job, Limits, Step};
 
 struct Each<I, F>(F, PhantomData<fn(I)>);
 
@@ -27,23 +27,24 @@ where
     }
 }
 
+/// Applies `work` to each item on any thread, and calls `callback` with the results in order.
 /// `threads` is 0 for one per core.
-pub(super) fn map_in_order<I: Iterator<Item: Send> + Send, T: Send>(
+pub(crate) fn map_in_order<I: Iterator<Item: Send> + Send, T: Send>(
     items: I,
     threads: usize,
     work: impl Fn(I::Item) -> T + Sync,
-    mut take: impl FnMut(T) -> Flow + Send,
+    mut callback: impl FnMut(T) -> Flow + Send,
 ) {
     const MOST_THREADS: usize = 64;
     let mut items = items.peekable();
     // One query is one task, and must not pay for counting the cores.
     let Some(first) = items.next() else { return };
     if items.peek().is_none() {
-        take(work(first));
+        callback(work(first));
         return;
     }
-    let threads = if threads == 0 { schedule::cores() } else { threads }.min(MOST_THREADS);
+    let threads = if threads == 0 { scheduler::cores() } else { threads }.min(MOST_THREADS);
     let source = std::iter::once(first).chain(items).peekable();
     let limits = Limits { threads, tasks: 4 * threads };
-    schedule::run(&Each(work, PhantomData), limits, std::iter::once(source), take);
+    scheduler::run(&Each(work, PhantomData), limits, std::iter::once(source), callback);
 }

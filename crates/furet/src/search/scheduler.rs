@@ -179,8 +179,8 @@ where
                 self.consume(state)
             } else if state.can_open() {
                 self.open(state, scope)
-            } else if let Some(rank) = state.lane_to_step(self.limits) {
-                self.step_and_work(state, rank, scope)
+            } else if let Some(index) = state.lane_to_step(self.limits) {
+                self.step_and_work(state, index, scope)
             } else {
                 self.wait(state)
             };
@@ -260,11 +260,11 @@ where
     fn step_and_work<'scope>(
         &'scope self,
         mut state: Guard<'_, J, I, C>,
-        rank: usize,
+        index: usize,
         scope: &'scope Scope<'scope, '_>,
     ) -> Guard<'scope, J, I, C> {
-        let number = state.lanes_retired + rank;
-        let mut source = state.lanes[rank].source.take().expect("checked by lane_to_step");
+        let number = state.lanes_retired + index;
+        let mut source = state.lanes[index].source.take().expect("checked by lane_to_step");
         state.in_flight += FULL_WEIGHT;
         state.waiting -= 1;
         self.leave(state);
@@ -344,10 +344,10 @@ impl<J: Job, I, C> State<J, I, C> {
     }
 
     fn lane_to_step(&self, limits: Limits) -> Option<usize> {
-        let rank = (self.waiting > 0)
+        let index = (self.waiting > 0)
             .then(|| self.lanes.iter().position(|lane| lane.source.is_some()))??;
-        let is_owed = rank == 0 && self.lanes[0].results.len() < limits.threads;
-        (self.has_room(limits) || is_owed).then_some(rank)
+        let is_owed = index == 0 && self.lanes[0].results.len() < limits.threads;
+        (self.has_room(limits) || is_owed).then_some(index)
     }
 
     fn can_open(&self) -> bool {

@@ -5,11 +5,13 @@ use std::collections::VecDeque;
 use std::ops::Range;
 
 use super::Index;
-use super::tasks::map_in_order;
-use crate::search::scan::Cursor;
-use crate::search::schedule::Flow;
-use crate::search::select::Selector;
-use crate::{Match, Searcher, Select, pages};
+use crate::config::Select;
+use crate::matches::Match;
+use crate::pages;
+use crate::search::Scanner;
+use crate::search::map_in_order;
+use crate::search::scheduler::Flow;
+use crate::search::{Window, WindowStream};
 
 /// The starts that one task scans, and what a window counts for at the least.
 const TASK_SIZE: usize = 256 << 10;
@@ -20,7 +22,7 @@ const ROOM: usize = 32 << 10;
 /// A search whose occurrences and windows are known. Offsets count in the whole text.
 pub struct Located<'a> {
     index: &'a Index,
-    searcher: &'a Searcher,
+    scanner: &'a Scanner,
     threads: usize,
     /// In order, and in no window.
     occurrences: Vec<Match>,
@@ -29,7 +31,7 @@ pub struct Located<'a> {
 }
 
 /// Starts within one part.
-type Window = (usize, Range<usize>);
+type Stretch = (usize, Range<usize>);
 
 /// Sorts matches, whose starts are below `length`: into stretches of the text that fit the cache,
 /// into stretches of one or two matches, then by comparison.
@@ -78,7 +80,7 @@ fn sort(batches: Vec<Vec<Match>>, length: usize) -> Vec<Match> {
 impl<'a> Located<'a> {
     pub(super) fn new(
         index: &'a Index,
-        searcher: &'a Searcher,
+        scanner: &'a Scanner,
         threads: usize,
         occurrences: Vec<Vec<Match>>,
         mut windows: Vec<Range<usize>>,
@@ -87,7 +89,7 @@ impl<'a> Located<'a> {
         windows.sort_unstable_by_key(|window| window.start);
         // Windows whose contexts would meet are scanned as one.
         windows.dedup_by(|next, last| {
-            let meet = next.start <= last.end.saturating_add(searcher.reach.context);
+            let meet = next.start <= last.end.saturating_add(scanner.reach.context);
             last.end = if meet { last.end.max(next.end) } else { last.end };
             meet
         });
@@ -99,7 +101,7 @@ impl<'a> Located<'a> {
                 ahead.peek().is_none_or(|window| found.start < window.start)
             });
         }
-        Located { index, searcher, threads, occurrences, windows }
+        Located { index, scanner, threads, occurrences, windows }
     }
 
     /// What the index did, for people to read.
@@ -120,8 +122,8 @@ impl<'a> Located<'a> {
         }
     }
 
-    pub(super) fn into_matches(self) -> Vec<Match> {
-        if self.windows.is_empty() && self.searcher.select == Select::All {
+    pub(crate) fn into_matches(self) -> Vec<Match> {
+        if self.windows.is_empty() && self.scanner.config.select == Select::All {
             return self.occurrences;
         }
         let mut all = Vec::new();
@@ -132,9 +134,13 @@ impl<'a> Located<'a> {
         all
     }
 
-    /// Gives `take` the matches of `parts`, which have the searcher's alphabet, in order: some at a
+    /// Calls `callback` with the matches of `parts`, which have the scanner's alphabet, in order: some at a
     /// time, each time with their part.
-    pub fn stream(&self, parts: Range<usize>, take: impl FnMut(usize, &[Match]) -> Flow + Send) {
+    pub fn stream(
+        &self,
+        parts: Range<usize>,
+        callback: impl FnMut(usize, &[Match]) -> Flow + Send,
+    ) {
         let starts = &self.index.parts.starts;
         let (start, end) = (starts[parts.start], starts[parts.end]);
         let mut merger = Merger {
@@ -142,9 +148,8 @@ impl<'a> Located<'a> {
             occurrences: &self.occurrences
                 [self.occurrences.partition_point(|found| found.start < start)..],
             part: parts.start,
-            selector: self.searcher.selector(),
-            batch: Vec::new(),
-            take,
+            stream: WindowStream::new(self.scanner),
+            callback,
             flow: Flow::Continue,
         };
         let mut windows = self.windows_within(start..end);
@@ -175,9 +180,9 @@ impl<'a> Located<'a> {
     }
 
     /// The windows in `range`, cut at the parts' ends and to the size of a task.
-    fn windows_within(&self, range: Range<usize>) -> impl Iterator<Item = Window> + Send {
-        let (parts, reach) = (&self.index.parts, self.searcher.reach);
-        let size = self.searcher.options.step.unwrap_or(reach.block_size(TASK_SIZE));
+    fn windows_within(&self, range: Range<usize>) -> impl Iterator<Item = Stretch> + Send {
+        let (parts, reach) = (&self.index.parts, self.scanner.reach);
+        let size = self.scanner.config.step.unwrap_or(reach.block_size(TASK_SIZE));
         let first = self.windows.partition_point(|window| window.end <= range.start);
         let windows =
             self.windows[first..].iter().take_while(move |window| window.start < range.end);
@@ -198,34 +203,33 @@ impl<'a> Located<'a> {
         })
     }
 
-    /// Just past the first line feed in `range`, or else its end.
+    /// Just past the first newline in `range`, or else its end.
     fn line_end(&self, range: Range<usize>) -> usize {
         const STEP: usize = 4096;
         let mut buffer = Vec::new();
         let feed = range.clone().step_by(STEP).find_map(|from| {
-            let text = self.index.read(from..range.end.min(from + STEP), &mut buffer);
+            let text = self.index.slice(from..range.end.min(from + STEP), &mut buffer);
             Some(from + memchr::memchr(b'\n', text)?)
         });
         feed.map_or(range.end, |feed| feed + 1)
     }
 
     /// The occurrences in the first of `windows`, which are removed, as far as there is room.
-    fn scan(&self, windows: &mut VecDeque<Window>) -> Vec<Match> {
+    fn scan(&self, windows: &mut VecDeque<Stretch>) -> Vec<Match> {
         let (mut found, mut buffer) = (Vec::new(), Vec::new());
-        let context = self.searcher.reach.context;
+        let context = self.scanner.reach.context;
         while found.len() < ROOM
             && let Some((part, starts)) = windows.pop_front()
         {
             let within = self.index.parts.range(part);
             let from = starts.start.saturating_sub(context).max(within.start);
-            let text = self.index.read(from..within.end.min(starts.end + context), &mut buffer);
-            let mut cursor = Cursor::new(starts.start - from..starts.end - from);
-            self.searcher.scan_batches(text, &mut cursor, |batch| {
-                found.extend(batch.iter().map(|hit| hit.shifted(from)));
-                found.len() < ROOM
-            });
-            if !cursor.starts.is_empty() {
-                windows.push_front((part, from + cursor.starts.start..starts.end));
+            let text = self.index.slice(from..within.end.min(starts.end + context), &mut buffer);
+            let mut window = Window::new(starts.start - from..starts.end - from, from);
+            window.scan_ahead(self.scanner, text, (ROOM - found.len()) * size_of::<Match>());
+            let (hits, left) = window.into_parts();
+            found.extend(hits);
+            if !left.is_empty() {
+                windows.push_front((part, left));
             }
         }
         found
@@ -238,9 +242,8 @@ struct Merger<'a, F> {
     /// Those of the index that are left.
     occurrences: &'a [Match],
     part: usize,
-    selector: Selector,
-    batch: Vec<Match>,
-    take: F,
+    stream: WindowStream,
+    callback: F,
     flow: Flow,
 }
 
@@ -280,23 +283,21 @@ impl<F: FnMut(usize, &[Match]) -> Flow> Merger<'_, F> {
             let end = parts.range(self.part).end;
             let (within, after) =
                 matches.split_at(matches.partition_point(|found| found.start <= end));
-            self.batch.extend_from_slice(within);
-            self.selector.filter(&mut self.batch);
-            self.give();
+            self.give(Window::of_hits(within.to_vec()));
             matches = after;
         }
     }
 
     fn end_part(&mut self) {
-        self.selector.finish(&mut self.batch);
-        self.give();
-        self.selector = self.located.searcher.selector();
+        self.give(Window::end());
     }
 
-    fn give(&mut self) {
-        if !self.batch.is_empty() && self.flow == Flow::Continue {
-            self.flow = (self.take)(self.part, &self.batch);
+    fn give(&mut self, window: Window) {
+        self.stream.open(window);
+        while let Some(matches) = self.stream.step(self.located.scanner, &[]) {
+            if !matches.is_empty() && self.flow == Flow::Continue {
+                self.flow = (self.callback)(self.part, matches);
+            }
         }
-        self.batch.clear();
     }
 }
