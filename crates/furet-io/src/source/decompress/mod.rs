@@ -1,12 +1,22 @@
 //! Compression, recognised by content and undone on a thread of its own.
+//!
+//! That thread sets the pace of a search, so it does little but decode. Every member is read, and
+//! whatever was decoded before an error reaches the search before the error does.
 
 mod bgzf;
+mod gzip;
+mod pump;
+#[cfg(test)]
+mod tests;
+mod zstandard;
 
-use std::io::{self, BufRead, ErrorKind};
+use std::io::{self, ErrorKind};
 
+use bzip2::bufread::MultiBzDecoder;
+use liblzma::bufread::XzDecoder;
+
+use self::pump::{OUTPUT_CHUNK, Pump};
 use crate::source::byte_stream::{ByteStream, ChunkSender, FOREVER};
-
-const OUTPUT_CHUNK: usize = 120 << 10;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Compression {
@@ -16,10 +26,10 @@ pub(crate) enum Compression {
     Bzip2,
 }
 
-/// How each format starts, as ranges of bytes. Those of bzip2 go on to its first block's mark,
+/// How each format starts, as ranges of bytes. Those of bzip2 go on to its first block's magic number,
 /// because a text may well start with `BZh`.
 const SIGNATURES: [(Compression, &[u8], &[u8]); 6] = [
-    (Compression::Gzip, b"\x1F\x8B", b"\x1F\x8B"),
+    (Compression::Gzip, gzip::MAGIC, gzip::MAGIC),
     (Compression::Zstd, b"\x28\xB5\x2F\xFD", b"\x28\xB5\x2F\xFD"),
     (Compression::Zstd, b"\x50\x2A\x4D\x18", b"\x5F\x2A\x4D\x18"),
     (Compression::Xz, b"\xFD7zXZ", b"\xFD7zXZ"),
@@ -80,19 +90,13 @@ impl Compression {
         threads: usize,
         sender: &ChunkSender,
     ) -> io::Result<()> {
-        let buffer = &mut vec![0; OUTPUT_CHUNK];
+        // xz and bzip2 are so slow that a copy of their output costs nothing.
+        let buffer = || vec![0; OUTPUT_CHUNK];
         match self {
-            Compression::Gzip => gzip_members(stream, threads, sender, buffer),
-            Compression::Xz => {
-                sender.copy(liblzma::bufread::XzDecoder::new_multi_decoder(stream), buffer)
-            }
-            Compression::Bzip2 => sender.copy(bzip2::bufread::MultiBzDecoder::new(stream), buffer),
-            Compression::Zstd => {
-                let mut decoder = zstd::Decoder::with_buffer(stream)?;
-                // As much as `zstd --long` may have used.
-                decoder.window_log_max(31)?;
-                sender.copy(decoder, buffer)
-            }
+            Compression::Gzip => Pump::run(stream, sender, |pump| gzip::decompress(pump, threads)),
+            Compression::Zstd => Pump::run(stream, sender, zstandard::decompress),
+            Compression::Xz => sender.copy(XzDecoder::new_multi_decoder(stream), &mut buffer()),
+            Compression::Bzip2 => sender.copy(MultiBzDecoder::new(stream), &mut buffer()),
         }
     }
 
@@ -103,26 +107,6 @@ impl Compression {
                 io::Error::other(format!("the {} stream is truncated", self.name()))
             }
             _ => io::Error::other(format!("the {} stream is corrupt: {error}", self.name())),
-        }
-    }
-}
-
-fn gzip_members(
-    mut stream: ByteStream,
-    threads: usize,
-    sender: &ChunkSender,
-    buffer: &mut [u8],
-) -> io::Result<()> {
-    loop {
-        // Tapes and some archivers pad with zeros.
-        let rest = stream.fill_buf()?;
-        match rest.iter().take_while(|&&byte| byte == 0).count() {
-            0 if rest.is_empty() => return Ok(()),
-            0 if bgzf::next_block_size(&mut stream).is_some() => {
-                bgzf::inflate(&mut stream, threads, sender)?
-            }
-            0 => sender.copy(flate2::bufread::GzDecoder::new(&mut stream), buffer)?,
-            zeros => stream.consume(zeros),
         }
     }
 }
