@@ -1,4 +1,4 @@
-//! Why a request failed.
+//! Why a request failed, or may not do what was meant.
 //!
 //! Messages speak of the library's options in plain words. A front end that has flags or keywords
 //! of its own matches on the typed fields, and never on a message.
@@ -62,6 +62,9 @@ pub enum Error {
 pub enum Refusal {
     /// The options contradict each other, or one of them contradicts the patterns.
     Conflict,
+    /// A pattern with errors holds a line break, which needs
+    /// [`Builder::multiline`](crate::Builder::multiline).
+    NeedsMultiline,
     /// No algorithm has the name that was given.
     UnknownAlgorithm,
     /// The forced algorithm cannot serve the other options, or these patterns.
@@ -92,6 +95,29 @@ pub enum Fault {
     Newer,
     /// It was written into while it was in use.
     Changed,
+}
+
+/// A request that is served, but probably does not do what was meant.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Warning {
+    /// An expression has `(?s)`, so that `.` may take a newline, but matches are kept within a line.
+    /// [`Builder::multiline`](crate::Builder::multiline) lets them leave it.
+    #[non_exhaustive]
+    NeedsMultiline {
+        /// The pattern's name or text, shortened and escaped for display.
+        pattern: String,
+    },
+}
+
+impl fmt::Display for Warning {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Warning::NeedsMultiline { pattern } => {
+                write!(f, "pattern '{pattern}' has (?s), but no match may cross lines")
+            }
+        }
+    }
 }
 
 impl fmt::Display for Error {

@@ -77,7 +77,7 @@ pub use api::{
 };
 pub use compare::costs::{Costs, CostsError};
 pub use config::{Alphabet, Fragment, Select, Strands};
-pub use error::{Error, Fault, Refusal};
+pub use error::{Error, Fault, Refusal, Warning};
 #[cfg(feature = "index")]
 pub use index::{Index, IndexBuilder, IndexKind, Repeat};
 pub use matches::{Match, Strand};

@@ -4,7 +4,7 @@ use super::{PatternList, Patterns, Searcher};
 use crate::Error;
 use crate::compare::costs::Costs;
 use crate::config::{
-    Algorithm, Alphabet, Config, Fragment, Purpose, Request, Select, Strands, Tuning,
+    Algorithm, Alphabet, Config, Fragment, Group, Purpose, Request, Select, Strands, Tuning,
 };
 #[cfg(feature = "index")]
 use crate::index::guests;
@@ -90,7 +90,8 @@ impl Builder {
     }
 
     /// Reads patterns as regular expressions, in the syntax of the `regex` crate. A fragment is
-    /// never empty and stays within a line, and no search takes more than O(mn).
+    /// never empty and stays within a line, unless [`Builder::multiline`] is on. No search takes
+    /// more than O(mn).
     ///
     /// ```
     /// use furet::{Searcher, Select};
@@ -103,6 +104,29 @@ impl Builder {
     /// ```
     pub fn regex(&mut self, yes: bool) -> &mut Self {
         self.request.regex = Some(yes);
+        self
+    }
+
+    /// Lets regular expressions, and patterns with errors, match across lines. `^` and `$` stay the
+    /// ends of a line, `\A` and `\z` are those of the text, and `.` takes a newline only under
+    /// `(?s)`. A match never leaves its sequence, with this option or without.
+    ///
+    /// ```
+    /// let mut builder = furet::Searcher::builder();
+    /// builder.max_errors(1).multiline(true);
+    /// assert_eq!(builder.build(["New York"])?.find(b"in New\nYork").unwrap().range(), 3..11);
+    /// # Ok::<(), furet::Error>(())
+    /// ```
+    pub fn multiline(&mut self, yes: bool) -> &mut Self {
+        self.request.multiline = Some(yes);
+        self
+    }
+
+    /// Reports, for each match of a regular expression, the span of one of its groups, given by its
+    /// number or its name. A match in which the group is empty or unused is not reported. Within a
+    /// match, groups are assigned as the `regex` crate prefers.
+    pub fn group(&mut self, number_or_name: impl ToString) -> &mut Self {
+        self.request.group = Some(Group::parse(&number_or_name.to_string()));
         self
     }
 
@@ -194,6 +218,11 @@ impl Builder {
     /// Whether [`Builder::hex`] is on.
     pub fn get_hex(&self) -> bool {
         self.request.hex == Some(true)
+    }
+
+    /// Whether [`Builder::multiline`] is on.
+    pub fn get_multiline(&self) -> bool {
+        self.request.multiline == Some(true)
     }
 
     /// Whether [`Builder::whole_lines`] is on.

@@ -5,9 +5,9 @@ use std::fmt;
 use std::sync::Arc;
 
 use super::{Builder, Patterns};
-use crate::Error;
 use crate::config::Select;
 use crate::engine::literal::Short;
+use crate::error::{Error, Warning};
 use crate::matches::Match;
 use crate::plan::Plan;
 use crate::search::Scanner;
@@ -103,6 +103,11 @@ impl Searcher {
             }
             _ => self.pattern(found.id()),
         }
+    }
+
+    /// The signs that the request does not do what was meant. Most requests have none.
+    pub fn warnings(&self) -> Vec<Warning> {
+        self.scanner().engine.warnings()
     }
 
     /// The engine and the instruction set in use, for people to read: the wording may change.

@@ -41,6 +41,8 @@ pub enum Select {
     /// From [`Select::Places`], each pattern's cheapest in the text, or in each line of sequences.
     /// It needs no limit of errors.
     Best,
+    /// [`Select::Leftmost`] for each pattern apart, so that one pattern never hides another.
+    Each,
 }
 
 /// Which of a regular expression's fragments that share an end [`Select::All`] reports.
@@ -65,4 +67,28 @@ pub enum Strands {
     Plus,
     /// Its reverse complement, reported in forward coordinates.
     Minus,
+}
+
+/// A group of a regular expression.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Group {
+    /// Group 0 is the whole match.
+    Number(usize),
+    Name(String),
+}
+
+impl std::fmt::Display for Group {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Group::Number(number) => number.fmt(f),
+            Group::Name(name) => name.fmt(f),
+        }
+    }
+}
+
+impl Group {
+    /// No name starts with a digit, so this reads back what `Display` writes.
+    pub(crate) fn parse(text: &str) -> Group {
+        text.parse().map_or_else(|_| Group::Name(text.to_owned()), Group::Number)
+    }
 }

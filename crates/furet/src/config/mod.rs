@@ -11,6 +11,7 @@ mod request;
 
 pub(crate) use algorithm::Algorithm;
 pub use algorithm::{Guest, GuestSearch};
+pub(crate) use choices::Group;
 pub use choices::{Alphabet, Fragment, Select, Strands};
 pub(crate) use request::Request;
 
@@ -59,6 +60,10 @@ pub(crate) struct Config {
     pub whole_lines: bool,
     pub hex: bool,
     pub regex: bool,
+    /// Never set for sequences, whose lines are records, nor for bytes that have no lines.
+    pub multiline: bool,
+    /// Only for expressions without errors.
+    pub group: Option<Group>,
     pub fragment: Fragment,
     /// `None` for an exact search, and for the best matches at any cost.
     pub max_errors: Option<u32>,
@@ -103,6 +108,10 @@ impl Config {
             whole_lines: is_set(request.whole_lines),
             hex,
             regex,
+            multiline: is_set(request.multiline)
+                && (alphabet == Alphabet::Text
+                    || (alphabet == Alphabet::Bytes && purpose == Purpose::Lines)),
+            group: request.group.clone(),
             fragment: request.fragment.unwrap_or_default(),
             max_errors: request.max_errors,
             hamming,
@@ -138,6 +147,11 @@ impl Config {
                 self.regex && has_wildcards,
                 "hexadecimal and wildcards go with literals; in an expression, write \\xNN and .",
             ),
+            (self.group.is_some() && !self.regex, "only regular expressions have groups"),
+            (
+                self.group.is_some() && self.allows_errors(),
+                "a match with errors has no groups: its edits may belong to any of them",
+            ),
             (
                 has_costs && self.hamming,
                 "the Hamming distance counts substitutions, and takes no costs",
@@ -168,6 +182,11 @@ impl Config {
 
     pub(crate) fn has_lines(&self) -> bool {
         self.alphabet != Alphabet::Bytes || self.picks_lines()
+    }
+
+    /// Whether a newline ends every match, but that of an exact literal which holds one.
+    pub(crate) fn stays_in_line(&self) -> bool {
+        self.has_lines() && !self.multiline
     }
 
     /// The error for a forced algorithm that cannot serve this request. `why` follows its name.

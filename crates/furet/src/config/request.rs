@@ -1,6 +1,6 @@
 //! The options as a caller has set them: `None` is an option that nobody has mentioned.
 
-use super::{Algorithm, Alphabet, Fragment, Select, Strands};
+use super::{Algorithm, Alphabet, Fragment, Group, Select, Strands};
 use crate::compare::costs::Costs;
 
 /// Declares the options once, so that [`Request::overwrite`] cannot forget one.
@@ -30,6 +30,8 @@ request! {
     whole_lines: bool,
     hex: bool,
     regex: bool,
+    multiline: bool,
+    group: Group,
     fragment: Fragment,
     max_errors: u32,
     hamming: bool,

@@ -2,7 +2,7 @@
 
 use crate::Error;
 use crate::compare::costs::Costs;
-use crate::config::{Alphabet, Fragment, Request, Select, Strands};
+use crate::config::{Alphabet, Fragment, Group, Request, Select, Strands};
 use crate::store::{Reader, Writer};
 
 // A value is saved as its index here, so these only ever grow at the end.
@@ -10,11 +10,21 @@ const ALPHABETS: [Alphabet; 4] =
     [Alphabet::Text, Alphabet::Bytes, Alphabet::Dna, Alphabet::Protein];
 const STRANDS: [Strands; 3] = [Strands::Both, Strands::Plus, Strands::Minus];
 const FRAGMENTS: [Fragment; 2] = [Fragment::Shortest, Fragment::Longest];
-const SELECTS: [Option<Select>; 5] =
-    [None, Some(Select::All), Some(Select::Leftmost), Some(Select::Places), Some(Select::Best)];
+const SELECTS: [Option<Select>; 6] = [
+    None,
+    Some(Select::All),
+    Some(Select::Leftmost),
+    Some(Select::Places),
+    Some(Select::Best),
+    Some(Select::Each),
+];
+
+/// Set beside the flags if a section names a group, so that a reader which knows of no groups
+/// refuses the file.
+const HAS_GROUP: usize = 1 << 32;
 
 /// Saved from the lowest bit up.
-fn flags(request: &mut Request) -> [&mut Option<bool>; 9] {
+fn flags(request: &mut Request) -> [&mut Option<bool>; 10] {
     [
         &mut request.ignore_case,
         &mut request.ignore_accents,
@@ -25,6 +35,7 @@ fn flags(request: &mut Request) -> [&mut Option<bool>; 9] {
         &mut request.hamming,
         &mut request.text_wildcards,
         &mut request.compact,
+        &mut request.multiline,
     ]
 }
 
@@ -37,12 +48,14 @@ pub(super) fn save(request: &Request, writer: &mut Writer) {
     let plus_one = |number: Option<u32>| number.map_or(0, |number| number as usize + 1);
     let cost = |of: fn(&Costs) -> u32| request.costs.as_ref().map_or(0, of) as usize;
     let mut request = Request { compact: Some(request.is_compact()), ..request.clone() };
+    let group_bit = if request.group.is_some() { HAS_GROUP } else { 0 };
     writer.numbers(
         "options",
         [
-            flags(&mut request)
-                .into_iter()
-                .rfold(0, |bits, flag| bits << 1 | usize::from(*flag == Some(true))),
+            group_bit
+                | flags(&mut request)
+                    .into_iter()
+                    .rfold(0, |bits, flag| bits << 1 | usize::from(*flag == Some(true))),
             index(&ALPHABETS, request.alphabet.unwrap_or_default()),
             index(&STRANDS, request.strands.unwrap_or_default()),
             index(&SELECTS, request.select),
@@ -54,10 +67,17 @@ pub(super) fn save(request: &Request, writer: &mut Writer) {
             cost(|costs| costs.substitute()),
         ],
     );
+    if let Some(group) = &request.group {
+        writer.copy("group", group.to_string().as_bytes());
+    }
 }
 
 pub(super) fn load(reader: &mut Reader) -> Result<Request, Error> {
-    decode(reader.numbers("options")?).ok_or_else(|| reader.inconsistent("options"))
+    let mut numbers = reader.numbers("options")?;
+    let name = (numbers[0] & HAS_GROUP != 0).then(|| reader.table::<u8>("group")).transpose()?;
+    let group = name.map(|name| Group::parse(&String::from_utf8_lossy(&name)));
+    numbers[0] &= !HAS_GROUP;
+    Ok(Request { group, ..decode(numbers).ok_or_else(|| reader.inconsistent("options"))? })
 }
 
 fn decode(numbers: [usize; 10]) -> Option<Request> {

@@ -20,6 +20,7 @@ use std::ops::Range;
 
 pub(crate) use hits::{Hits, Need};
 
+use crate::error::Warning;
 use crate::matches::Strand;
 
 /// A way to find patterns in folded text.
@@ -46,6 +47,11 @@ pub(crate) trait Engine: Send + Sync {
 
     /// Its name and its plan, for people to read.
     fn describe(&self) -> String;
+
+    /// What it has noticed of the patterns that the user should know.
+    fn warnings(&self) -> Vec<Warning> {
+        Vec::new()
+    }
 
     /// A search for texts of a few vectors, which callers inline, if there is just one literal.
     fn short(&self) -> Option<literal::Short> {

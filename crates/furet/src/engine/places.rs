@@ -20,7 +20,9 @@ impl Wanted {
         match config.select {
             Select::Best if config.alphabet.is_sequence() => Wanted::BestOfLine,
             Select::Best => Wanted::BestOfText,
-            Select::Places | Select::Leftmost if config.has_indels() => Wanted::Places,
+            Select::Places | Select::Leftmost | Select::Each if config.has_indels() => {
+                Wanted::Places
+            }
             _ => Wanted::Every,
         }
     }

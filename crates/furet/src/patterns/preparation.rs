@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use super::{List, Strings, is_literal};
-use crate::Error;
 use crate::config::{Alphabet, Config};
+use crate::error::{Error, Refusal, printable};
 use crate::text::boundary::Boundary;
 use crate::text::fold::{Folded, Folding};
 use crate::text::iupac::is_ambiguous_base;
@@ -52,12 +52,23 @@ impl Prepared {
         let are_literals = !config.regex || is_literal(texts.bytes());
         let minds_case = || !are_literals && texts.iter().any(&minds_case);
         let folding = Folding::new(config, config.ignore_case && !minds_case(), ascii);
-        let mut crosses_lines =
-            !config.has_lines() || memchr::memchr(b'\n', texts.bytes()).is_some();
-        if config.picks_lines() && crosses_lines {
+        let holds_newline = memchr::memchr(b'\n', texts.bytes()).is_some();
+        if holds_newline && config.stays_in_line() {
             let id = texts.iter().position(|text| text.contains(&b'\n')).unwrap_or(0);
-            return Err(patterns.error(id, "holds a line break, so no line can match it"));
+            if config.picks_lines() {
+                return Err(patterns.error(id, "holds a line break, so no line can match it"));
+            }
+            if config.allows_errors() && config.alphabet == Alphabet::Text {
+                let pattern = printable(&patterns.label(id));
+                let reason = format!(
+                    "pattern '{pattern}' holds a line break, but a match with errors stays in its line"
+                );
+                return Err(Error::refusal(Refusal::NeedsMultiline, reason));
+            }
         }
+        let mut crosses_lines = holds_newline
+            || !config.has_lines()
+            || (config.multiline && (config.allows_errors() || !are_literals));
         let (mut folded, mut wildcard) = (Arc::clone(&texts), config.wildcard);
         if let Some(folding) = &folding {
             let changed = Some(fold_all(&texts, folding)?).filter(|folded| *folded != *texts);

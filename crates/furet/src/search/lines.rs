@@ -27,27 +27,49 @@ impl LineRuns {
         self.0.last().map_or(0, |run| run.end)
     }
 
-    /// Adds the line that holds `text[at]`, unless it is in already.
+    /// Adds the lines that `span` touches. It is not empty, and starts no earlier than the last.
     #[inline]
-    fn add(&mut self, text: &[u8], at: usize) {
+    fn add(&mut self, text: &[u8], span: Range<usize>) {
         let known = self.end();
-        if at >= known {
-            let line = known + line_start(&text[known..], at - known)..line_end(text, at);
-            match self.0.last_mut() {
-                Some(run) if run.end == line.start => run.end = line.end,
-                _ => self.0.push(line),
-            }
+        if span.end > known {
+            let start = known + line_start(&text[known..], span.start.saturating_sub(known));
+            self.append(start..line_end(text, span.end - 1));
         }
+    }
+
+    #[inline]
+    fn append(&mut self, lines: Range<usize>) {
+        match self.0.last_mut() {
+            Some(run) if run.end >= lines.start => run.end = run.end.max(lines.end),
+            _ => self.0.push(lines),
+        }
+    }
+
+    fn union(mut self, other: LineRuns) -> LineRuns {
+        self.0.extend(other.0);
+        self.0.sort_unstable_by_key(|run| run.start);
+        let mut all = LineRuns::default();
+        self.0.into_iter().for_each(|run| all.append(run));
+        all
     }
 }
 
 impl Scanner {
-    /// The lines of `text` that hold a match. If `matches` is given, their spans are appended to it.
+    /// The lines of `text` that a match touches. If `matches` is given, their spans are appended to it.
     pub fn matching_lines(&self, text: &[u8], matches: Option<&mut Vec<Range<usize>>>) -> LineRuns {
-        let matches_show_lines =
-            self.config.select != Select::Best && !self.properties.may_match_empty;
-        let runs = matches.map(|matches| self.lines_of_matches(text, matches));
-        let runs = runs.filter(|_| matches_show_lines).unwrap_or_else(|| self.lines_of_hits(text));
+        let runs = if self.config.multiline && self.reach.crosses_lines {
+            let touched = self.lines_of_matches(text, matches.unwrap_or(&mut Vec::new()));
+            match self.properties.may_match_empty {
+                true => touched.union(self.lines_of_hits(text)),
+                false => touched,
+            }
+        } else {
+            let matches_show_lines = self.config.select != Select::Best
+                && self.config.group.is_none()
+                && !self.properties.may_match_empty;
+            let runs = matches.map(|matches| self.lines_of_matches(text, matches));
+            runs.filter(|_| matches_show_lines).unwrap_or_else(|| self.lines_of_hits(text))
+        };
         if self.has_empty { self.with_empty_matches(text, runs) } else { runs }
     }
 
@@ -56,7 +78,7 @@ impl Scanner {
         stream.open(Window::new(0..text.len(), 0).ending_if(true));
         while let Some(matches) = stream.step(self, text) {
             for found in matches {
-                runs.add(text, found.start);
+                runs.add(text, found.range());
                 spans.push(found.range());
             }
         }
@@ -71,7 +93,7 @@ impl Scanner {
         let buffers = &mut Borrowed::take().scan;
         while self.advance(text, &mut cursor, need, buffers) {
             for hit in buffers.hits.list.iter().filter(|hit| hit.shows_a_match()) {
-                runs.add(text, hit.start);
+                runs.add(text, hit.start..hit.start + 1);
             }
             cursor.starts.start = cursor.starts.start.max(runs.end());
         }
@@ -93,7 +115,7 @@ impl Scanner {
             if others.peek().is_some_and(|run| run.start <= start)
                 || (0..=line.len()).any(is_allowed)
             {
-                runs.add(text, start);
+                runs.add(text, start..end);
             }
             start = end;
         }

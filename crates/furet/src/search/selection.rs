@@ -17,6 +17,8 @@ pub struct Selector {
     has_runs: bool,
     /// Per strand, the end of the last hit kept.
     covered: [usize; 2],
+    /// The same for each pattern, as long as that end is ahead.
+    covered_by: HashMap<(u32, Strand), usize>,
     /// Hits that wait for a later one to settle them, or one before them.
     held: Vec<Match>,
     /// The patterns whose current run on the plus strand rose.
@@ -37,12 +39,14 @@ impl Selector {
     }
 
     pub(crate) fn restart(&mut self, select: Select, has_indels: bool) {
-        self.has_runs = has_indels && matches!(select, Select::Places | Select::Leftmost);
+        self.has_runs =
+            has_indels && matches!(select, Select::Places | Select::Leftmost | Select::Each);
         (self.select, self.covered, self.pruned) = (Some(select), [0; 2], 0);
         self.held.clear();
         self.risen.clear();
         self.unsettled.clear();
         self.least.clear();
+        self.covered_by.clear();
     }
 
     /// Replaces the next hits by the matches that are settled. All the hits of one
@@ -54,6 +58,7 @@ impl Selector {
         }
         match self.select {
             Some(Select::Leftmost) => self.keep_leftmost(hits),
+            Some(Select::Each) => self.keep_each(hits),
             Some(Select::Best) => self.keep_best(hits),
             _ => {}
         }
@@ -71,6 +76,7 @@ impl Selector {
         self.release_best(hits);
         self.risen.clear();
         self.covered = [0; 2];
+        self.covered_by.clear();
     }
 
     fn pair_runs(&mut self, hits: &mut Vec<Match>) {
@@ -126,6 +132,21 @@ impl Selector {
         hits.extend(self.held.drain(..).filter(|hit| hit.cost() == self.least[&hit.id]));
         self.least.clear();
         self.pruned = 0;
+    }
+
+    fn keep_each(&mut self, hits: &mut Vec<Match>) {
+        // Backwards, the first hit of a pattern at a start is its longest.
+        hits.chunk_by_mut(|a, b| a.start == b.start).for_each(<[Match]>::reverse);
+        hits.retain(|hit| {
+            let covered = self.covered_by.entry((hit.id, hit.strand())).or_default();
+            let is_free = hit.start >= *covered;
+            *covered = if is_free { hit.end } else { *covered };
+            is_free
+        });
+        hits.chunk_by_mut(|a, b| a.start == b.start).for_each(<[Match]>::reverse);
+        if let Some(last) = hits.last() {
+            self.covered_by.retain(|_, end| *end > last.start);
+        }
     }
 
     fn keep_leftmost(&mut self, hits: &mut Vec<Match>) {

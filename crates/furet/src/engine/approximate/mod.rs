@@ -156,9 +156,10 @@ impl Approximate {
             return Err(Error::Limit { limit: HIGHEST_COST, unit: "on the cost of an occurrence" });
         }
         let is_unbounded = has_indels && limit == HIGHEST_COST;
-        if is_unbounded && !config.has_lines() {
+        let has_lines = config.stays_in_line() || (config.has_lines() && limit == 0);
+        if is_unbounded && !has_lines {
             return Err(Error::conflict(
-                "the best whole word in bytes, which have no lines, needs a limit of errors",
+                "the best whole word in bytes, or across lines, needs a limit of errors",
             ));
         }
         let used_codes = symbols.used_codes();
@@ -172,7 +173,7 @@ impl Approximate {
             limit,
             costs,
             has_indels,
-            has_lines: config.has_lines(),
+            has_lines,
             wanted: Wanted::of(config),
             boundary: prepared.boundary,
             margin: None,
