@@ -41,13 +41,20 @@ fn without_accents(symbol: char) -> char {
     if let [bare] = bare[..] { bare } else { symbol }
 }
 
-/// The sieve of `src/text/fold/sieve.rs` for the characters that `changes` picks.
-fn sieve(entries: &[[u32; 2]], changes: impl Fn([u32; 2]) -> bool) -> [[u8; 64]; 2] {
-    let mut tables = [[0; 64]; 2];
-    for symbol in ('\u{80}'..=char::MAX).filter(|&symbol| changes(entries[symbol as usize])) {
-        add_to_sieve(&mut tables, symbol);
-    }
-    tables
+/// Whether the character of this entry has each kind of [`Change`].
+fn changes([flags, bare]: [u32; 2]) -> [bool; Change::COUNT] {
+    let mut changes = [false; Change::COUNT];
+    changes[Change::Composition as usize] = flags & (ATTACHES | NEVER_COMPOSED) != 0;
+    changes[Change::Accents as usize] = bare != 0;
+    changes[Change::Case as usize] = flags & CHANGE != 0;
+    changes
+}
+
+/// The source of a table of pairs, in order.
+fn pairs(name: &str, meaning: &str, pairs: impl Iterator<Item = (char, char)>) -> String {
+    let mut pairs = Vec::from_iter(pairs);
+    pairs.sort_unstable();
+    format!("/// {meaning}\nstatic {name}: [(char, char); {}] = {pairs:?};\n", pairs.len())
 }
 
 fn main() {
@@ -58,6 +65,7 @@ fn main() {
     for symbol in class(r"[\p{Cased}\p{Changes_When_Casefolded}]") {
         entries[symbol as usize][0] |= symbol as u32 ^ case_folded(symbol) as u32;
     }
+    let mut twins = Vec::new();
     for symbol in '\0'..=char::MAX {
         let entry = &mut entries[symbol as usize];
         let composed = is_nfc_quick(once(symbol));
@@ -65,16 +73,25 @@ fn main() {
         if canonical_combining_class(first_part) != 0 || composed == IsNormalized::Maybe {
             entry[0] |= ATTACHES;
         }
+        if composed == IsNormalized::Maybe {
+            entry[0] |= MAY_MERGE;
+        }
+        if first_part != symbol {
+            entry[0] |= COMPOSITE;
+        }
         if composed == IsNormalized::No {
             entry[0] |= NEVER_COMPOSED;
+            twins.extend(once(symbol).nfc().map(|part| (part, symbol)));
         }
         entry[1] = symbol as u32 ^ without_accents(symbol) as u32;
     }
 
-    let (mut pages, mut ranks) = (Vec::new(), HashMap::new());
+    twins.iter().for_each(|&(part, _)| entries[part as usize][0] |= HAS_TWIN);
+
+    let (mut pages, mut numbers) = (Vec::new(), HashMap::new());
     let page_of: Vec<usize> = (entries.chunks(PAGE))
         .map(|page| {
-            *ranks.entry(page).or_insert_with(|| {
+            *numbers.entry(page).or_insert_with(|| {
                 pages.push(page);
                 pages.len() - 1
             })
@@ -83,20 +100,39 @@ fn main() {
 
     let mut source = format!("static PAGE_OF: [u16; {}] = {page_of:?};\n", page_of.len());
     writeln!(source, "static PAGES: [[[u32; 2]; PAGE]; {}] = {pages:?};", pages.len()).unwrap();
-    for (name, tables) in [
-        ("COMPOSE", sieve(&entries, |entry| entry[0] & (ATTACHES | NEVER_COMPOSED) != 0)),
-        ("ACCENT", sieve(&entries, |entry| entry[1] != 0)),
-    ] {
-        writeln!(source, "pub(crate) const {name}_SIEVE: [[u8; 64]; 2] = {tables:?};").unwrap();
-    }
-    let changes_case = |&symbol: &char| entries[symbol as usize][0] & CHANGE != 0;
-    let pairs: Vec<_> = ('\u{80}'..=char::MAX)
-        .filter(changes_case)
-        .map(|symbol| (symbol, case_folded(symbol)))
-        .collect();
-    source += "/// Each non-ASCII character that case folding changes, and what it becomes.\n";
-    writeln!(source, "pub(crate) static CASE_PAIRS: [(char, char); {}] = {pairs:?};", pairs.len())
+    let page_changes = pages.iter().map(|page| {
+        std::array::from_fn(|change| {
+            page.iter().rfold(0, |bits, &entry| bits << 1 | u64::from(changes(entry)[change]))
+        })
+    });
+    let page_changes: Vec<[u64; Change::COUNT]> = page_changes.collect();
+    writeln!(
+        source,
+        "static PAGE_CHANGES: [[u64; Change::COUNT]; {}] = {page_changes:?};",
+        pages.len()
+    )
+    .unwrap();
+    let changing = |from: char, change: usize| {
+        let entries = &entries;
+        (from..=char::MAX).filter(move |&symbol| changes(entries[symbol as usize])[change])
+    };
+    let prefixes: [Prefixes; Change::COUNT] = std::array::from_fn(|change| {
+        let mut prefixes = Prefixes::EMPTY;
+        changing('\u{80}', change).for_each(|symbol| prefixes.add(symbol));
+        prefixes
+    });
+    writeln!(source, "pub(crate) static PREFIXES: [Prefixes; Change::COUNT] = {prefixes:?};")
         .unwrap();
+    let cases = changing('\0', Change::Case as usize).map(|symbol| (case_folded(symbol), symbol));
+    let accented =
+        changing('\0', Change::Accents as usize).map(|symbol| (without_accents(symbol), symbol));
+    source += &pairs("CASES", "A case-folded character, and another that folds to it.", cases);
+    source += &pairs("ACCENTED", "A letter, and the same with accents.", accented);
+    source += &pairs(
+        "TWINS",
+        "A character, and another that composition rewrites into it.",
+        twins.into_iter(),
+    );
     let folder = std::env::var_os("OUT_DIR").expect("run by cargo");
     std::fs::write(std::path::Path::new(&folder).join("unicode.rs"), source).unwrap();
     println!("cargo::rerun-if-changed=src/text/unicode/layout.rs");

@@ -116,8 +116,9 @@ impl Searcher {
             Some(_) if !self.0.is_compiled => ", built from the dictionary's patterns",
             _ => "",
         };
-        let Scanner { engine, config, .. } = self.scanner();
-        format!("{} on {}{origin}", engine.describe(), config.level.name())
+        let Scanner { engine, config, prefilter, .. } = self.scanner();
+        let near = if prefilter.is_some() { ", near unfolded anchors," } else { "" };
+        format!("{}{near} on {}{origin}", engine.describe(), config.level.name())
     }
 
     #[inline]

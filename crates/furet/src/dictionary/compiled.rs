@@ -9,7 +9,7 @@ use crate::config::{Algorithm, Config};
 use crate::engine::Engine;
 use crate::engine::literal::Exact;
 use crate::patterns::{List, Strings, Texts};
-use crate::plan::{self, Plan};
+use crate::plan::{self, Plan, Prefilter};
 use crate::simd::Level;
 use crate::store::{Reader, Writer};
 
@@ -63,7 +63,12 @@ impl Compiled {
             }
             _ => return None,
         };
-        Some(Plan { prepared: self.outline.prepare(config)?, engine })
+        let prepared = self.outline.prepare(config)?;
+        let prefilter = match &self.form {
+            Form::Plain(_, exact) => Prefilter::new(exact.patterns(), &prepared, config),
+            Form::Compact(_) => None,
+        };
+        Some(Plan { prepared, engine, prefilter })
     }
 
     /// Writes the patterns' texts and the engine.

@@ -28,7 +28,8 @@ pub(crate) struct Prepared {
     pub crosses_lines: bool,
     /// Whether a pattern is empty, which only a search for lines allows.
     pub has_empty: bool,
-    are_literals: bool,
+    /// Whether no pattern is an expression, or each stands for itself.
+    pub are_literals: bool,
 }
 
 impl Prepared {

@@ -8,6 +8,7 @@ mod approximate;
 mod deferred;
 mod expressions;
 mod literals;
+mod prefilter;
 
 use std::sync::Arc;
 
@@ -17,11 +18,13 @@ use crate::engine::Engine;
 use crate::patterns::{List, Prepared};
 use deferred::Deferred;
 pub(crate) use literals::{for_saving, succinct};
+pub(crate) use prefilter::{Anchor, Prefilter};
 
 /// An engine, and the patterns as it sees them.
 pub(crate) struct Plan {
     pub prepared: Prepared,
     pub engine: Arc<dyn Engine>,
+    pub prefilter: Option<Prefilter>,
 }
 
 impl Plan {
@@ -38,7 +41,10 @@ impl Plan {
         } else {
             for_literals(&prepared, config)?
         };
-        Ok(Plan { prepared, engine })
+        let scans = config.purpose != Purpose::Index;
+        let prefilter =
+            scans.then(|| Prefilter::new(&prepared.folded, &prepared, config)).flatten();
+        Ok(Plan { prepared, engine, prefilter })
     }
 }
 

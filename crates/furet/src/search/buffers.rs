@@ -3,6 +3,7 @@
 use std::cell::Cell;
 use std::ops::{Deref, DerefMut};
 
+use super::candidates::CandidateBuffers;
 use super::selection::Selector;
 use super::window::Window;
 use crate::engine::{EngineBuffers, Hits};
@@ -16,6 +17,7 @@ pub(super) struct ScanBuffers {
     /// The reverse complement of the folded text.
     pub reversed: Vec<u8>,
     pub engine: EngineBuffers,
+    pub candidates: CandidateBuffers,
 }
 
 #[derive(Default)]

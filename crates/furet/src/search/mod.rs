@@ -9,6 +9,7 @@
 //! files and indexes differ only in how they make its windows.
 
 mod buffers;
+mod candidates;
 mod lines;
 mod parallel;
 mod reach;

@@ -11,6 +11,7 @@ use super::buffers::{Borrowed, ScanBuffers};
 use crate::config::{Select, Strands};
 use crate::engine::{Hits, Need, Properties};
 use crate::matches::{Kind, Match, Strand};
+use crate::text::fold::Folding;
 use crate::text::fold::strand::reverse_complement;
 use crate::text::unicode::{LONGEST_CHARACTER, first_char};
 
@@ -71,6 +72,7 @@ impl Scanner {
         }
         let text = self.reach.visible(text, cursor.starts.end);
         let longest_step = self.reach.block_size(match self.folding {
+            Some(_) if self.prefilter.is_some() => 4 * Properties::CACHED_STEP,
             Some(_) if self.properties.is_exact => Properties::CACHED_STEP,
             _ => self.properties.longest_step,
         });
@@ -111,11 +113,33 @@ impl Scanner {
 
     /// Appends the hits that start in `starts`. False if they passed their limit.
     fn scan_step(&self, text: &[u8], starts: Range<usize>, buffers: &mut ScanBuffers) -> bool {
-        let ScanBuffers { hits, folded, reversed, engine } = buffers;
         let Some(folding) = &self.folding else {
-            self.engine.scan(text, starts, Strand::Plus, engine, hits);
-            return self.apply_boundary(text, hits);
+            self.engine.scan(text, starts, Strand::Plus, &mut buffers.engine, &mut buffers.hits);
+            return self.apply_boundary(text, 0, &mut buffers.hits);
         };
+        let Some(prefilter) = &self.prefilter else {
+            return self.scan_folded(folding, text, starts, buffers);
+        };
+        self.scan_candidates(prefilter, folding, text, starts.clone(), buffers).unwrap_or_else(
+            || {
+                let size = self.reach.block_size(Properties::CACHED_STEP);
+                (starts.clone().step_by(size)).all(|from| {
+                    self.scan_folded(folding, text, from..starts.end.min(from + size), buffers)
+                })
+            },
+        )
+    }
+
+    /// [`Scanner::scan_step`] on a copy of the text that is folded whole.
+    pub(super) fn scan_folded(
+        &self,
+        folding: &Folding,
+        text: &[u8],
+        starts: Range<usize>,
+        buffers: &mut ScanBuffers,
+    ) -> bool {
+        let ScanBuffers { hits, folded, reversed, engine, .. } = buffers;
+        let first = hits.list.len();
         let from = match self.properties.span {
             None if self.reach.is_sealed(text, starts.start) => starts.start,
             // An engine that stopped inside a line must see the character before.
@@ -129,32 +153,32 @@ impl Scanner {
             self.engine.scan(view.text, starts.clone(), Strand::Plus, engine, hits);
         }
         if self.config.strands != Strands::Plus && !hits.is_full() {
-            let (length, first) = (view.text.len(), hits.list.len());
+            let (length, first_minus) = (view.text.len(), hits.list.len());
             let minus = reverse_complement(self.config.level, view.text, reversed);
             let earliest = (length - starts.end).saturating_sub(self.properties.span.unwrap_or(0));
             self.engine.scan(minus, earliest..length - starts.start, Strand::Minus, engine, hits);
             if hits.is_full() {
                 return false;
             }
-            hits.list[first..].reverse();
-            hits.list[first..].iter_mut().for_each(|hit| *hit = hit.mirrored(length));
-            hits.retain_from(first, |hit| starts.contains(&hit.start));
-            hits.sort_from(0);
+            hits.list[first_minus..].reverse();
+            hits.list[first_minus..].iter_mut().for_each(|hit| *hit = hit.mirrored(length));
+            hits.retain_from(first_minus, |hit| starts.contains(&hit.start));
+            hits.sort_from(first);
         }
-        if !self.apply_boundary(view.text, hits) {
+        if !self.apply_boundary(view.text, first, hits) {
             return false;
         }
         if !view.keeps_offsets() {
-            for hit in &mut hits.list {
+            for hit in &mut hits.list[first..] {
                 (hit.start, hit.end) = (view.to_source(hit.start), view.to_source(hit.end));
                 // Part of what one character folds to stands for that character.
                 if hit.end == hit.start {
                     hit.end += first_char(&source[hit.start..]).map_or(1, char::len_utf8);
                 }
             }
-            hits.sort_from(0);
+            hits.sort_from(first);
         }
-        hits.list.iter_mut().for_each(|hit| *hit = hit.shifted(from));
+        hits.list[first..].iter_mut().for_each(|hit| *hit = hit.shifted(from));
         hits.stopped_at = hits.stopped_at.map(|offset| from + view.to_source(offset));
         true
     }
@@ -169,12 +193,12 @@ impl Scanner {
         }
     }
 
-    fn apply_boundary(&self, text: &[u8], hits: &mut Hits) -> bool {
+    fn apply_boundary(&self, text: &[u8], first: usize, hits: &mut Hits) -> bool {
         if hits.is_full() {
             return false;
         }
         if let Some(boundary) = self.boundary.filter(|_| !self.properties.applies_boundaries) {
-            hits.retain_from(0, |hit| boundary.allows(text, hit.start, hit.end));
+            hits.retain_from(first, |hit| boundary.allows(text, hit.start, hit.end));
         }
         true
     }

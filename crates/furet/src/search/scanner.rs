@@ -8,7 +8,7 @@ use crate::config::{Alphabet, Config, Purpose, Select};
 use crate::engine::{Engine, Properties};
 use crate::matches::{Match, Strand};
 use crate::patterns::Prepared;
-use crate::plan::Plan;
+use crate::plan::{Plan, Prefilter};
 use crate::text::boundary::Boundary;
 use crate::text::fold::Folding;
 use crate::text::fold::strand::reverse_complement;
@@ -20,6 +20,7 @@ pub struct Scanner {
     pub(crate) folding: Option<Folding>,
     pub(crate) boundary: Option<Boundary>,
     pub(crate) engine: Arc<dyn Engine>,
+    pub(crate) prefilter: Option<Prefilter>,
     pub(crate) properties: Properties,
     pub(crate) reach: Reach,
     /// Whether a pattern is empty, which only a search for lines allows.
@@ -31,7 +32,7 @@ pub struct Scanner {
 }
 
 impl Scanner {
-    pub(crate) fn new(Plan { prepared, engine }: Plan, config: Config) -> Scanner {
+    pub(crate) fn new(Plan { prepared, engine, prefilter }: Plan, config: Config) -> Scanner {
         let properties = engine.properties();
         let for_index = (config.purpose == Purpose::Index).then(|| prepared.clone());
         let Prepared { folding, boundary, crosses_lines, has_empty, .. } = prepared;
@@ -49,6 +50,7 @@ impl Scanner {
             folding,
             boundary,
             engine,
+            prefilter,
             properties,
             has_empty,
             for_index,

@@ -51,6 +51,7 @@ fn request(
         1 => request.costs = Costs::new(rng.u32(1..4), rng.u32(1..4), rng.u32(1..5)).ok(),
         _ => {}
     }
+    request.multiline = request.patterns.iter().any(|pattern| pattern.contains(&b'\n'));
     request
 }
 
@@ -116,6 +117,30 @@ fn text() {
         }
         text.insert(rng.usize(..text.len()), pick(rng, &[&b"a"[..], b"\xFF"]));
         check_with_cigars(&request, &text.concat(), rng)
+    });
+}
+
+#[test]
+fn across_lines() {
+    for_seeds(60, |rng| {
+        let symbols = split(pick(rng, &["ab\n", "abc \n\r", "aéж \n"]));
+        let text = draw(rng, &symbols, 120);
+        let mut request = request(rng, &text, &symbols, &[4, 9], &[1, 3]);
+        (request.multiline, request.words) =
+            (true, request.max_errors.is_some() && rng.u8(..4) == 0);
+        check_with_cigars(&request, &text.concat(), rng)
+    });
+}
+
+#[test]
+fn the_leftmost_of_each_pattern() {
+    for_seeds(80, |rng| {
+        let symbols = split(pick(rng, &["acgt", "aaaaaaac"]));
+        let text = draw(rng, &symbols, 150);
+        let mut request = request(rng, &text, &symbols, &[3, 6], &[2, 6]);
+        request.alphabet = pick(rng, &[Alphabet::Text, Alphabet::Dna]);
+        (request.select, request.max_errors) = (Some(Select::Each), request.max_errors.or(Some(0)));
+        check(&request, &text.concat(), rng)
     });
 }
 

@@ -114,7 +114,8 @@ fn check_lines(request: &Request, text: &[u8], rows: &[Row], rng: &mut Rng) {
             .iter()
             .flat_map(|(trees, _)| trees)
             .any(|tree| tree.shortest() == 0)
-        && request.select != Some(Select::Best);
+        && request.select != Some(Select::Best)
+        && !request.multiline;
     if is_like_grep && !request.patterns.iter().any(|pattern| pattern.contains(&b'\n')) {
         let step = Some(rng.usize(1..=70) + text.len() / 50);
         let searcher = request

@@ -9,4 +9,5 @@ mod harness;
 mod index;
 mod oracle;
 mod regex;
+mod scripts;
 mod tree;

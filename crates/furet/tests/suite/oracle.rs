@@ -31,6 +31,7 @@ pub struct Request {
     pub ignore_accents: bool,
     pub words: bool,
     pub lines: bool,
+    pub multiline: bool,
     pub max_errors: Option<u32>,
     pub hamming: bool,
     pub costs: Option<Costs>,
@@ -59,7 +60,7 @@ impl Request {
         self.ignore_case.then(|| builder.ignore_case(true));
         self.ignore_accents.then(|| builder.ignore_accents(true));
         builder.whole_words(self.words).whole_lines(self.lines);
-        builder.hamming(self.hamming).text_wildcards(self.text_wildcards);
+        builder.multiline(self.multiline).hamming(self.hamming).text_wildcards(self.text_wildcards);
         self.expressions.as_ref().map(|(_, fragment)| builder.regex(true).fragment(*fragment));
         self.select.map(|select| builder.select(select));
         self.max_errors.map(|limit| builder.max_errors(limit));
@@ -158,7 +159,7 @@ impl Request {
 
     fn is_leftmost(&self) -> bool {
         self.select.map_or(self.expressions.is_some() && self.limit() == 0, |select| {
-            select == Select::Leftmost
+            matches!(select, Select::Leftmost | Select::Each)
         })
     }
 
@@ -207,6 +208,8 @@ impl Request {
         let is_literal = self.expressions.is_none()
             && self.limit() == 0
             && (pattern.contains(&FEED) || (!has_wildcard && self.alphabet != Alphabet::Dna));
+        let crosses_lines =
+            is_literal || (self.multiline && self.alphabet == Alphabet::Text && self.limit() > 0);
         let mut by_end = std::collections::BTreeMap::new();
         let mut line_end = text.len();
         let mut every = Vec::new();
@@ -216,7 +219,7 @@ impl Request {
                 .as_ref()
                 .is_some_and(|(_, fragment)| *fragment == Fragment::Shortest);
         for start in (0..text.len()).rev() {
-            if !is_literal
+            if !crosses_lines
                 && self.alphabet != Alphabet::Bytes
                 && (text[start] == FEED || text[start..].starts_with(&[13, FEED]))
             {
@@ -307,9 +310,10 @@ impl Request {
         }
         if self.is_leftmost() {
             rows.sort_by_key(|row| (row.start, std::cmp::Reverse(row.end), row.id));
-            let mut covered = [0, 0];
+            let mut covered = std::collections::HashMap::new();
             rows.retain(|row| {
-                let covered = &mut covered[usize::from(row.minus)];
+                let pattern = (self.select == Some(Select::Each)).then_some(row.id);
+                let covered = covered.entry((pattern, row.minus)).or_insert(0);
                 let is_free = row.start >= *covered;
                 *covered = if is_free { row.end } else { *covered };
                 is_free

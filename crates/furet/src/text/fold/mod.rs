@@ -6,6 +6,7 @@
 
 mod rewrite;
 mod sieve;
+mod spelling;
 pub(crate) mod strand;
 mod view;
 
@@ -13,11 +14,16 @@ use crate::config::{Alphabet, Config};
 use crate::pages::at_least;
 use crate::simd::positions::{BATCH, Positions};
 use crate::simd::{Level, MAX_BYTES, PREFETCH_DISTANCE, Simd, Vector, dispatch, prefetch};
-use crate::text::unicode::{self, first_char};
+use crate::text::unicode::{self, Change, LONGEST_CHARACTER, attaches, first_char};
 use rewrite::{MOST_MARKS, Rewritten};
 use sieve::Sieve;
+pub(crate) use spelling::Spellings;
 pub(crate) use view::{Anchor, View};
 
+/// The most bytes that fold together: a character with its marks, and one to spare.
+pub(crate) const LONGEST_CLUSTER: usize = LONGEST_CHARACTER * (MOST_MARKS + 2);
+
+/// What is done to patterns and texts before they are compared.
 #[derive(Clone, Debug)]
 pub(crate) struct Folding {
     lower_case: bool,
@@ -51,49 +57,54 @@ impl Folding {
         let lower_case = ignore_case || config.alphabet.is_sequence();
         let strip_accents = characters && config.ignore_accents;
         let compose = characters && (strip_accents || !patterns_are_ascii);
-        let mut folding = Folding {
-            lower_case,
-            raises: false,
-            are_bases: config.alphabet == Alphabet::Dna,
-            compose,
-            strip_accents,
-            sieve: characters.then_some(Sieve::EMPTY),
-            level: config.level,
-        };
-        folding.fold_only_to(|_| true);
-        (lower_case || compose).then_some(folding)
+        (lower_case || compose).then(|| {
+            let mut sieve = Sieve::EMPTY;
+            let changes = [
+                (compose, Change::Composition),
+                (strip_accents, Change::Accents),
+                (lower_case, Change::Case),
+            ];
+            changes.into_iter().filter(|each| each.0).for_each(|each| sieve.add_all(each.1));
+            Folding {
+                lower_case,
+                raises: false,
+                are_bases: config.alphabet == Alphabet::Dna,
+                compose,
+                strip_accents,
+                sieve: characters.then_some(sieve),
+                level: config.level,
+            }
+        })
     }
 
-    /// Stops folding the case of the characters that cannot match `patterns`, which are folded.
+    /// Stops folding the case and the accents of characters that cannot match `patterns`, which are
+    /// folded.
     pub(crate) fn narrow(&mut self, patterns: &[u8]) {
         // Past this size, a list holds most of its alphabet anyway.
-        if self.lower_case && (patterns.len() < 4096 || patterns.is_ascii()) {
-            let mut present = [false; 2048];
-            let slot = |symbol: char| symbol as usize % 2048;
-            if patterns.is_ascii() {
-                present[..128].fill(true);
-            } else {
-                (0..patterns.len())
-                    .filter_map(|at| first_char(&patterns[at..]))
-                    .for_each(|symbol| present[slot(symbol)] = true);
-            }
-            let is_ascii = patterns.is_ascii();
-            self.fold_only_to(|folded| present[slot(folded)] && (folded.is_ascii() || !is_ascii));
-        }
-    }
-
-    fn fold_only_to(&mut self, is_wanted: impl Fn(char) -> bool) {
-        let Some(sieve) = &mut self.sieve else { return };
+        const SMALL: usize = 4096;
+        let Some(sieve) = self.sieve.as_mut().filter(|_| self.lower_case || self.strip_accents)
+        else {
+            return;
+        };
+        let mut wanted: Vec<char> = match patterns.len() {
+            ..SMALL => (0..patterns.len()).filter_map(|at| first_char(&patterns[at..])).collect(),
+            _ if patterns.is_ascii() => ('A'..='z').collect(),
+            _ => return,
+        };
+        wanted.sort_unstable();
+        wanted.dedup();
         *sieve = Sieve::EMPTY;
         if self.compose {
-            sieve.add(&unicode::COMPOSE_SIEVE);
+            sieve.add_all(Change::Composition);
         }
-        if self.strip_accents {
-            sieve.add(&unicode::ACCENT_SIEVE);
-        }
-        if self.lower_case {
-            for &(symbol, _) in unicode::CASE_PAIRS.iter().filter(|pair| is_wanted(pair.1)) {
-                unicode::add_to_sieve(&mut sieve.0, symbol);
+        for symbol in wanted {
+            let cases = unicode::cases_of(symbol).filter(|_| self.lower_case);
+            for bare in std::iter::once(symbol).chain(cases) {
+                if bare != symbol && !bare.is_ascii() {
+                    sieve.add(Change::Case, bare);
+                }
+                let accented = unicode::accented_forms_of(bare).filter(|_| self.strip_accents);
+                accented.for_each(|accented| sieve.add(Change::Accents, accented));
             }
         }
     }
@@ -119,11 +130,10 @@ impl Folding {
 
     /// How much source text always suffices to fold `bytes` bytes correctly.
     pub(crate) fn source_span(&self, bytes: usize) -> usize {
-        let cluster = 4 * (MOST_MARKS + 2);
         match self.sieve {
             None => bytes,
-            Some(_) if self.strip_accents => (bytes + 2) * cluster,
-            Some(_) => 4 * bytes + 2 * cluster,
+            Some(_) if self.strip_accents => (bytes + 2) * LONGEST_CLUSTER,
+            Some(_) => 4 * bytes + 2 * LONGEST_CLUSTER,
         }
     }
 
@@ -142,6 +152,9 @@ impl Folding {
                     else {
                         continue;
                     };
+                    if self.leaves_alone(symbol, &text[at + symbol.len_utf8()..]) {
+                        continue;
+                    }
                     let folded = self.fold_alone(symbol);
                     if !self.is_simple(symbol) || folded.len_utf8() != symbol.len_utf8() {
                         rewritten.rewrite(
@@ -180,6 +193,15 @@ impl Folding {
             lower_vector(simd, simd.load(from), case_bit, if_bases, raised).store(to);
         }
         any.signs::<8>() == 0
+    }
+
+    /// Whether `symbol`, which follows no mark and comes before `rest`, is a mark that stays as it
+    /// is, as most do in Indic scripts, Thai and Arabic.
+    #[inline]
+    fn leaves_alone(&self, symbol: char, rest: &[u8]) -> bool {
+        unicode::is_inert_mark(symbol)
+            && !(self.strip_accents && unicode::is_accent(symbol))
+            && !first_char(rest).is_some_and(attaches)
     }
 
     /// Whether `symbol`, if nothing attaches to it, folds to [`Folding::fold_alone`].

@@ -1,6 +1,7 @@
 //! The characters whose folding moves the text after them.
 
 use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::char::compose;
 
 use super::Folding;
 use super::view::Anchor;
@@ -45,27 +46,36 @@ impl Rewritten {
             (base, at) = (before, at - before.len_utf8());
         }
         self.text.extend_from_slice(&patched[self.read..at]);
+        if let Some((composed, end)) = compose_in_order(folding, base, source, at) {
+            self.push(folding.fold_alone(composed));
+            self.anchors.push(Anchor { folded: self.text.len(), source: end });
+            self.read = end;
+            return;
+        }
         let mut cluster = std::mem::take(&mut self.cluster);
         cluster.clear();
         cluster.push(base);
         let (mut end, mut marks) = (at + base.len_utf8(), 0);
-        while folding.compose
-            && let Some(mark) = first_char(&source[end..]).filter(|&next| attaches(next))
-        {
+        while let Some(mark) = first_char(&source[end..]).filter(|&next| attaches(next)) {
             if marks < MOST_MARKS {
                 cluster.push(mark);
             }
             (end, marks) = (end + mark.len_utf8(), marks + 1);
         }
-        if marks == 0 && folding.is_simple(base) {
-            self.write(at, &cluster, std::iter::once(folding.fold_alone(base)));
-        } else {
-            let strips = folding.strip_accents && base.is_alphabetic() && !unicode::is_accent(base);
-            let parts = cluster.nfd().filter(|&part| !(strips && unicode::is_accent(part)));
-            self.write(at, &cluster, parts.nfc().map(|part| folding.fold_alone(part)));
-        }
+        let strips = folding.strip_accents && base.is_alphabetic() && !unicode::is_accent(base);
+        let parts = cluster.nfd().filter(|&part| !(strips && unicode::is_accent(part)));
+        self.write(at, &cluster, parts.nfc().map(|part| folding.fold_alone(part)));
         self.text.extend_from_slice(&source[at + cluster.len()..end]);
         (self.cluster, self.read) = (cluster, end);
+    }
+
+    #[inline]
+    fn push(&mut self, symbol: char) {
+        let mut bytes = [0; 4];
+        let end = self.text.len() + symbol.encode_utf8(&mut bytes).len();
+        // A copy of fixed length needs no call.
+        self.text.extend_from_slice(&bytes);
+        self.text.truncate(end);
     }
 
     /// Writes `folded` in place of `cluster`, which is at `at`. The nth folded character maps to
@@ -73,13 +83,31 @@ impl Rewritten {
     fn write(&mut self, at: usize, cluster: &str, folded: impl Iterator<Item = char>) {
         let mut starts = cluster.char_indices().map(|(start, _)| at + start);
         let mut source = at;
-        for (rank, symbol) in folded.enumerate() {
+        for (index, symbol) in folded.enumerate() {
             source = starts.next().unwrap_or(source);
-            if rank > 0 {
+            if index > 0 {
                 self.anchors.push(Anchor { folded: self.text.len(), source });
             }
-            self.text.extend_from_slice(symbol.encode_utf8(&mut [0; 4]).as_bytes());
+            self.push(symbol);
         }
         self.anchors.push(Anchor { folded: self.text.len(), source: at + cluster.len() });
     }
+}
+
+/// The one character that `base`, which is at `at`, makes with all its marks, and where those end;
+/// `None` unless each composes in turn. Nearly all decomposed text is so, and needs no reordering.
+#[inline]
+fn compose_in_order(
+    folding: &Folding,
+    base: char,
+    source: &[u8],
+    at: usize,
+) -> Option<(char, usize)> {
+    let (mut composed, mut end) = (folding.is_simple(base).then_some(base)?, at + base.len_utf8());
+    while folding.compose
+        && let Some(mark) = first_char(&source[end..]).filter(|&next| attaches(next))
+    {
+        (composed, end) = (compose(composed, mark)?, end + mark.len_utf8());
+    }
+    Some((composed, end))
 }

@@ -11,6 +11,12 @@ const WORD: u32 = 1 << 21;
 const ATTACHES: u32 = 1 << 22;
 /// Composition always rewrites it.
 const NEVER_COMPOSED: u32 = 1 << 23;
+/// It attaches, and composition may merge it into the character before.
+const MAY_MERGE: u32 = 1 << 24;
+/// It has a canonical decomposition.
+const COMPOSITE: u32 = 1 << 25;
+/// Composition rewrites some other character into it, alone or with more.
+const HAS_TWIN: u32 = 1 << 26;
 
 /// The general diacritics, and Hebrew and Arabic vowel points. Marks that spell, such as Indic
 /// vowel signs or kana voicing, are no accents.
@@ -21,10 +27,33 @@ pub(crate) fn is_accent(symbol: char) -> bool {
     in_block && canonical_combining_class(symbol) != 0
 }
 
-/// Under the character's first byte, records the high and the low three bits of its second.
-pub(crate) fn add_to_sieve(tables: &mut [[u8; 64]; 2], symbol: char) {
-    let mut bytes = [0; 4];
-    symbol.encode_utf8(&mut bytes);
-    tables[0][usize::from(bytes[0] & 63)] |= 1 << (bytes[1] >> 3 & 7);
-    tables[1][usize::from(bytes[0] & 63)] |= 1 << (bytes[1] & 7);
+/// The ways in which folding may change a character.
+#[derive(Clone, Copy)]
+pub(crate) enum Change {
+    Composition,
+    Accents,
+    Case,
+}
+
+impl Change {
+    pub(crate) const COUNT: usize = 3;
+}
+
+/// A set of non-ASCII characters, known by their first two bytes. A byte is the bit of its low six.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Prefixes {
+    pub first: u64,
+    /// By first byte.
+    pub second: [u64; 64],
+}
+
+impl Prefixes {
+    pub(crate) const EMPTY: Prefixes = Prefixes { first: 0, second: [0; 64] };
+
+    pub(crate) fn add(&mut self, symbol: char) {
+        let mut bytes = [0; 4];
+        symbol.encode_utf8(&mut bytes);
+        self.first |= 1 << (bytes[0] & 63);
+        self.second[usize::from(bytes[0] & 63)] |= 1 << (bytes[1] & 63);
+    }
 }

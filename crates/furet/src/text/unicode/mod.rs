@@ -30,6 +30,48 @@ pub(crate) fn is_stable(symbol: char) -> bool {
     entry(symbol)[0] & (ATTACHES | NEVER_COMPOSED) == 0
 }
 
+/// Whether `symbol` is a mark that composition leaves alone, unless another mark is next to it.
+#[inline]
+pub(crate) fn is_inert_mark(symbol: char) -> bool {
+    entry(symbol)[0] & (ATTACHES | NEVER_COMPOSED | MAY_MERGE) == ATTACHES
+}
+
+/// Whether `symbol` can also be written as other characters, in decomposed form.
+#[inline]
+pub(crate) fn is_composite(symbol: char) -> bool {
+    entry(symbol)[0] & COMPOSITE != 0
+}
+
+/// The second characters of the `pairs`, which are in order, whose first is `symbol`.
+fn paired_with(pairs: &[(char, char)], symbol: char) -> impl Iterator<Item = char> {
+    let later = &pairs[pairs.partition_point(|pair| pair.0 < symbol)..];
+    later.iter().take_while(move |pair| pair.0 == symbol).map(|pair| pair.1)
+}
+
+/// The other characters that case folding turns into `symbol`.
+pub(crate) fn cases_of(symbol: char) -> impl Iterator<Item = char> {
+    paired_with(&CASES, symbol)
+}
+
+/// The characters that become `symbol` without their accents.
+pub(crate) fn accented_forms_of(symbol: char) -> impl Iterator<Item = char> {
+    paired_with(&ACCENTED, symbol)
+}
+
+/// The characters that composition rewrites into `symbol`, alone or with more.
+pub(crate) fn twins_of(symbol: char) -> impl Iterator<Item = char> {
+    paired_with(if entry(symbol)[0] & HAS_TWIN != 0 { &TWINS } else { &[] }, symbol)
+}
+
+/// Of the 64 characters that start with these two of their three bytes, those that have one of
+/// these kinds of change.
+#[inline]
+pub(crate) fn third_bytes(first: u8, second: u8, kinds: [bool; Change::COUNT]) -> u64 {
+    let page = PAGE_OF[usize::from(first & 15) << 6 | usize::from(second & 63)];
+    let changes = PAGE_CHANGES[usize::from(page)].into_iter().zip(kinds);
+    changes.fold(0, |all, (members, counts)| if counts { all | members } else { all })
+}
+
 #[inline]
 pub(crate) fn fold_case(symbol: char) -> char {
     char::from_u32(symbol as u32 ^ (entry(symbol)[0] & CHANGE)).unwrap_or(symbol)
@@ -95,5 +137,6 @@ pub fn count_symbols(text: &[u8]) -> usize {
 /// A number that changes with the version of Unicode that folding follows.
 pub(crate) fn fingerprint() -> usize {
     let (major, minor, _) = unicode_normalization::UNICODE_VERSION;
-    CASE_PAIRS.len() << 16 | usize::from(major) << 8 | usize::from(minor)
+    let beyond_ascii = CASES.len() - 26;
+    beyond_ascii << 16 | usize::from(major) << 8 | usize::from(minor)
 }
