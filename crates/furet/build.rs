@@ -57,7 +57,20 @@ fn pairs(name: &str, meaning: &str, pairs: impl Iterator<Item = (char, char)>) -
     format!("/// {meaning}\nstatic {name}: [(char, char); {}] = {pairs:?};\n", pairs.len())
 }
 
+/// Tells the tests which instruction sets this CPU runs, so that they can skip the others by name.
+fn announce_levels() {
+    println!("cargo::rustc-check-cfg=cfg(cpu_has_avx2, cpu_has_avx512)");
+    #[cfg(all(feature = "unstable-test", target_arch = "x86_64"))]
+    if std::env::var("HOST") == std::env::var("TARGET") && is_x86_feature_detected!("avx2") {
+        println!("cargo::rustc-cfg=cpu_has_avx2");
+        if is_x86_feature_detected!("avx512vbmi2") {
+            println!("cargo::rustc-cfg=cpu_has_avx512");
+        }
+    }
+}
+
 fn main() {
+    announce_levels();
     let mut entries = vec![[0u32; 2]; char::MAX as usize + 1];
     for symbol in class(r"[\p{L}\p{M}\p{N}_]") {
         entries[symbol as usize][0] |= WORD;

@@ -33,7 +33,7 @@
 // Much of the crate serves one feature alone, so only a build with all of them can tell dead code.
 #![cfg_attr(
     not(all(feature = "unstable-io", feature = "unstable-trace", feature = "unstable-test")),
-    allow(dead_code, unused_imports)
+    allow(dead_code, unused_imports, unused_macros)
 )]
 
 #[cfg(not(target_pointer_width = "64"))]

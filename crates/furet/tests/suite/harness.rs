@@ -8,7 +8,9 @@ use furet::{Alphabet, Searcher, Select};
 
 use crate::oracle::{Request, Row};
 
-pub const LEVELS: [&str; 3] = ["avx512", "avx2", "portable"];
+/// The instruction sets that this CPU runs. `levels.rs` shows the others as ignored tests.
+pub const LEVELS: [&str; 1 + cfg!(cpu_has_avx2) as usize + cfg!(cpu_has_avx512) as usize] =
+    *["avx512", "avx2", "portable"].last_chunk().unwrap();
 
 /// Gives a few bytes at a time, as a pipe may.
 struct Trickle<'a>(&'a [u8], usize);

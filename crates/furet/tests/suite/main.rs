@@ -7,6 +7,7 @@ mod exact;
 mod front;
 mod harness;
 mod index;
+mod levels;
 mod oracle;
 mod regex;
 mod scripts;
