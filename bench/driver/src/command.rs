@@ -199,3 +199,27 @@ pub fn race(name: &str, tools: &[Tool], settings: &Settings) -> Result<Line> {
     let line = Line::new(name, Unit::Milliseconds, figures, peers);
     Ok(Line { count: Some(expected.found()), ..line })
 }
+
+/// What one run of furet took.
+pub struct Usage {
+    pub milliseconds: f64,
+    pub peak_megabytes: f64,
+    pub found: usize,
+}
+
+/// Runs furet once, under GNU `time`.
+pub fn run_once(arguments: &str) -> Result<Usage> {
+    arguments.split(' ').try_for_each(derived::make_if_derived)?;
+    let mut command = Command::new("time");
+    command.args(["-qf", "%M"]).arg(furet_program()?).args(arguments.split(' '));
+    command.current_dir(corpus_folder()?).stdin(Stdio::null());
+    let started = Instant::now();
+    let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn()?;
+    let found = Output::drain(child.stdout.take().expect("piped"))?.found();
+    let ended = child.wait_with_output()?;
+    let milliseconds = started.elapsed().as_secs_f64() * 1e3;
+    let report = String::from_utf8_lossy(&ended.stderr);
+    ensure!(matches!(ended.status.code(), Some(0 | 1)), "furet {arguments}: {report}");
+    let kibibytes: f64 = report.lines().last().unwrap_or_default().parse()?;
+    Ok(Usage { milliseconds, peak_megabytes: kibibytes * 1024.0 / 1e6, found })
+}

@@ -20,7 +20,8 @@ const FILES_PER_FOLDER: usize = 50;
 pub fn make_if_derived(argument: &str) -> Result<()> {
     let Some(name) = argument.strip_prefix("derived/") else { return Ok(()) };
     let path = corpus_folder()?.join(argument);
-    if path.exists() {
+    // A dictionary is quick to make, and one that another version saved might be built again on opening.
+    if path.exists() && !name.ends_with(".dict") && !name.ends_with(".compact") {
         return Ok(());
     }
     // An interrupted run must not leave half an input under the final name.

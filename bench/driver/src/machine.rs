@@ -17,7 +17,8 @@ const TOOLS: [(&str, &str); 6] = [
 
 pub fn heading(settings: &Settings) -> Result<String> {
     let cores = std::thread::available_parallelism()?;
-    let mut heading = format!("# furet on {}: {}, cores: {cores}", cpu(), simd_level());
+    let mut heading =
+        format!("# furet on {cores} cores of {}, with {} kernels", cpu(), simd_level());
     if let Some(commit) = &settings.against {
         heading += &format!(", against {commit}");
     } else if !settings.furet_only {
@@ -44,7 +45,15 @@ fn cpu_field(name: &str) -> Option<String> {
 }
 
 fn cpu() -> String {
-    cpu_field("model name").unwrap_or_else(|| std::env::consts::ARCH.to_owned())
+    let name = cpu_field("model name").unwrap_or_else(|| std::env::consts::ARCH.to_owned());
+    // A virtual machine may name only the brand.
+    let number = |field| cpu_field(field).and_then(|number| number.parse::<u32>().ok());
+    match number("cpu family").zip(number("model")).filter(|_| name.starts_with("AMD")) {
+        Some((25, 0..=15 | 32..=95)) => format!("{name} (Zen 3)"),
+        Some((25, _)) => format!("{name} (Zen 4)"),
+        Some((26, _)) => format!("{name} (Zen 5)"),
+        _ => name,
+    }
 }
 
 /// The level that furet picks: the CPU's best, up to the one that `FURET_SIMD` names.
@@ -53,8 +62,8 @@ fn simd_level() -> &'static str {
     let has = |flag| flags.split(' ').any(|present| present == flag);
     match std::env::var("FURET_SIMD").unwrap_or_default().as_str() {
         "portable" => "portable",
-        cap if cap != "avx2" && has("avx512vbmi") => "avx512",
-        _ if has("avx2") => "avx2",
+        cap if cap != "avx2" && has("avx512_vbmi2") => "AVX-512",
+        _ if has("avx2") => "AVX2",
         _ => "portable",
     }
 }

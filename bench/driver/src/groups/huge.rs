@@ -1,22 +1,20 @@
 //! Huge dictionaries: the compact form, Rabin-Karp, saved files, and how builds grow with the list.
 
 use std::fs;
-use std::process::{Command, Stdio};
-use std::time::Instant;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, ensure};
 use bench_job::Job;
 use furet::Searcher;
 
 use super::commands::row;
 use super::dictionary::{DFA, NFA};
 use super::{Group, Row};
-use crate::command::Tool;
+use crate::command::{Tool, run_once};
+use crate::corpus;
 use crate::library::Library::{self, Furet};
 use crate::library::Race;
 use crate::report::{Figure, Line, Unit};
-use crate::settings::{corpus_folder, furet_program};
-use crate::{corpus, derived};
+use crate::settings::corpus_folder;
 
 const SUCCINCT: &str = "aho-corasick-succinct";
 const RABIN_KARP: &str = "rabin-karp-set";
@@ -76,18 +74,6 @@ pub fn threads() -> Group {
     Group::new("Two threads against one, for each dictionary engine", rows)
 }
 
-/// The milliseconds, the peak megabytes and the output of one run of `furet`.
-fn measure(arguments: &str) -> Result<(f64, f64, Vec<u8>)> {
-    arguments.split(' ').try_for_each(derived::make_if_derived)?;
-    let mut command = Command::new("time");
-    command.args(["-qf", "%M"]).arg(furet_program()?).args(arguments.split(' '));
-    let started = Instant::now();
-    let output = command.current_dir(corpus_folder()?).stdin(Stdio::null()).output()?;
-    let (elapsed, report) = (started.elapsed(), String::from_utf8_lossy(&output.stderr));
-    let kibibytes: f64 = report.trim().parse().with_context(|| format!("{arguments}: {report}"))?;
-    Ok((elapsed.as_secs_f64() * 1e3, kibibytes * 1024.0 / 1e6, output.stdout))
-}
-
 pub fn growth() -> Group {
     let builds = ["10k", "100k", "1m", "10m"]
         .map(|size| Row::new(format!("growth/build-{size}"), move |name, _| builds(name, size)));
@@ -108,10 +94,10 @@ fn builds(name: &str, size: &str) -> Result<Vec<Line>> {
     for engine in ["default", CLASSIC, SUCCINCT, RABIN_KARP] {
         let forced =
             if engine == "default" { String::new() } else { format!("--algorithm {engine} ") };
-        let (time, peak, _) =
-            measure(&format!("find -c {forced}-f derived/mers-{size}.txt derived/one-line.txt"))?;
-        times.push(Figure::new(engine, time));
-        peaks.push(Figure::new(engine, peak));
+        let run =
+            run_once(&format!("find -c {forced}-f derived/mers-{size}.txt derived/one-line.txt"))?;
+        times.push(Figure::new(engine, run.milliseconds));
+        peaks.push(Figure::new(engine, run.peak_megabytes));
     }
     Ok(vec![unopposed(name, Unit::Milliseconds, times), unopposed(name, Unit::Megabytes, peaks)])
 }
@@ -120,16 +106,17 @@ fn builds(name: &str, size: &str) -> Result<Vec<Line>> {
 fn saved(name: &str, size: &str) -> Result<Vec<Line>> {
     let (mut cells, mut counts) = ([const { Vec::new() }; 4], Vec::new());
     for (form, flag) in [("default", ""), (SUCCINCT, " --compact")] {
-        let (compiling, peak, _) =
-            measure(&format!("compile -f derived/mers-{size}.txt -o growth.dict{flag}"))?;
-        let (searching, _, count) = measure("find -c --dict growth.dict dna.txt")?;
+        let compile =
+            run_once(&format!("compile -f derived/mers-{size}.txt -o growth.dict{flag}"))?;
+        let search = run_once("find -c --dict growth.dict dna.txt")?;
         let path = corpus_folder()?.join("growth.dict");
         let megabytes = fs::metadata(&path)?.len() as f64 / 1e6;
         fs::remove_file(path)?;
-        for (cells, value) in cells.iter_mut().zip([compiling, searching, peak, megabytes]) {
+        let values = [compile.milliseconds, search.milliseconds, compile.peak_megabytes, megabytes];
+        for (cells, value) in cells.iter_mut().zip(values) {
             cells.push(Figure::new(form, value));
         }
-        counts.push(count);
+        counts.push(search.found);
     }
     ensure!(counts[0] == counts[1], "the two forms count differently");
     let titles = [

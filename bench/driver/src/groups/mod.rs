@@ -9,6 +9,7 @@ mod files;
 mod huge;
 mod index;
 mod literal;
+mod memory;
 mod python;
 mod regex;
 mod scripts;
@@ -42,6 +43,7 @@ pub fn all() -> Vec<Group> {
         regex::group(),
         commands::sequences(),
         commands::threads(),
+        memory::group(),
         python::group(),
     ]
 }
