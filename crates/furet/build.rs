@@ -47,6 +47,7 @@ fn changes([flags, bare]: [u32; 2]) -> [bool; Change::COUNT] {
     changes[Change::Composition as usize] = flags & (ATTACHES | NEVER_COMPOSED) != 0;
     changes[Change::Accents as usize] = bare != 0;
     changes[Change::Case as usize] = flags & CHANGE != 0;
+    changes[Change::EndsWord as usize] = flags & WORD == 0;
     changes
 }
 

@@ -56,14 +56,16 @@ impl Compiled {
 
     /// The engine, if it answers what `config` asks.
     pub(crate) fn serve(&self, config: &Config) -> Option<Plan> {
+        let prepared = self.outline.prepare(config)?;
         let engine: Arc<dyn Engine> = match (&self.form, &config.algorithm) {
-            (Form::Plain(_, exact), None) if !config.compact => Arc::clone(exact) as _,
+            (Form::Plain(_, exact), None) if !config.compact => {
+                plan::from_saved(Arc::clone(exact), &prepared)
+            }
             (Form::Compact(compact), None | Some(Algorithm::Succinct)) => {
                 Arc::clone(&compact.automaton) as _
             }
             _ => return None,
         };
-        let prepared = self.outline.prepare(config)?;
         let prefilter = match &self.form {
             Form::Plain(_, exact) => Prefilter::new(exact.patterns(), &prepared, config),
             Form::Compact(_) => None,

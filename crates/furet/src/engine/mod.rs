@@ -108,7 +108,7 @@ impl Properties {
 /// The memory that engines reuse from one scan to the next. Each thread keeps one for all searchers.
 #[derive(Default)]
 pub(crate) struct EngineBuffers {
-    literal: literal::Scratch,
+    literal: literal::LiteralBuffers,
     forward: forward::ForwardBuffers,
     #[cfg(feature = "approximate")]
     approximate: approximate::ApproximateBuffers,

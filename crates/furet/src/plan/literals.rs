@@ -6,9 +6,10 @@ use crate::Error;
 use crate::config::{Algorithm, Config};
 use crate::engine::Engine;
 use crate::engine::guest::GuestEngine;
-use crate::engine::literal::{Exact, RabinKarp, SHORTEST_SAMPLED, Strategy};
+use crate::engine::literal::{Exact, RabinKarp, SHORTEST_SAMPLED, Strategy, WholeWords};
 use crate::engine::succinct::Succinct;
 use crate::patterns::Prepared;
+use crate::text::boundary::Boundary;
 
 pub(super) fn engine(prepared: &Prepared, config: &Config) -> Result<Arc<dyn Engine>, Error> {
     let patterns = Arc::clone(&prepared.folded);
@@ -33,7 +34,24 @@ pub(super) fn engine(prepared: &Prepared, config: &Config) -> Result<Arc<dyn Eng
         }
         Some(_) => return Err(config.unserved("does not serve exact literals")),
     };
-    Ok(Arc::new(Exact::new(patterns, config.level, strategy)))
+    Ok(match whole_boundary(prepared) {
+        Some(boundary) => Arc::new(WholeWords::new(patterns, boundary, config.level, strategy)),
+        None => Arc::new(Exact::new(patterns, config.level, strategy)),
+    })
+}
+
+/// The engine for a request that the saved `exact` serves.
+pub(crate) fn from_saved(exact: Arc<Exact>, prepared: &Prepared) -> Arc<dyn Engine> {
+    match whole_boundary(prepared) {
+        Some(boundary) => Arc::new(WholeWords::around(exact, boundary)),
+        None => exact,
+    }
+}
+
+/// The boundary, if it asks for whole words or lines. Those are the same on both strands, so the
+/// engine may apply it to either.
+fn whole_boundary(prepared: &Prepared) -> Option<Boundary> {
+    prepared.boundary.filter(Boundary::is_whole)
 }
 
 /// The engine of a plain dictionary, whose tables are the same on every CPU.

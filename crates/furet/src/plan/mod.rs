@@ -17,7 +17,7 @@ use crate::config::{Config, Purpose};
 use crate::engine::Engine;
 use crate::patterns::{List, Prepared};
 use deferred::Deferred;
-pub(crate) use literals::{for_saving, succinct};
+pub(crate) use literals::{for_saving, from_saved, succinct};
 pub(crate) use prefilter::{Anchor, Prefilter};
 
 /// An engine, and the patterns as it sees them.

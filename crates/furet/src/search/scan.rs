@@ -54,7 +54,8 @@ impl Scanner {
 
     /// What counting needs of the engine, if selection keeps every hit.
     pub(super) fn need_to_count(&self) -> Need {
-        let keeps_all = self.boundary.is_none() && self.config.strands == Strands::Plus;
+        let needs_no_check = self.boundary.is_none() || self.properties.applies_boundaries;
+        let keeps_all = needs_no_check && self.config.strands == Strands::Plus;
         if self.properties.is_exact && keeps_all { Need::Count } else { Need::Every }
     }
 

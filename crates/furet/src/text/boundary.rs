@@ -50,6 +50,32 @@ impl Boundary {
         }
     }
 
+    /// Whether it asks for whole words or lines, and not only for whole characters.
+    pub(crate) fn is_whole(&self) -> bool {
+        self.words || self.lines
+    }
+
+    /// Whether it asks for whole lines, which are whole words too.
+    pub(crate) fn is_lines(&self) -> bool {
+        self.lines
+    }
+
+    /// Whether it asks for words, of which no byte outside ASCII is part.
+    pub(crate) fn has_ascii_words(&self) -> bool {
+        !self.lines && !self.characters
+    }
+
+    /// Whether it asks for words, which may hold any character.
+    pub(crate) fn has_unicode_words(&self) -> bool {
+        !self.lines && self.characters
+    }
+
+    /// Whether a whole word or line may start after `symbol`, or end before it.
+    #[inline]
+    pub(crate) fn is_separator(&self, symbol: char) -> bool {
+        if self.lines { matches!(symbol, '\n' | '\r') } else { !is_word(symbol) }
+    }
+
     #[inline]
     fn joins(&self, byte: u8) -> bool {
         self.words & (byte.is_ascii_alphanumeric() | (byte == b'_'))

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use furet::{Alphabet, Searcher, Select, Strands};
 
-use crate::harness::{assert_rows, check, cut, draw, for_seeds, pick, searchers, split};
+use crate::harness::{LEVELS, assert_rows, check, cut, draw, for_seeds, pick, searchers, split};
 use crate::oracle::{Request, Row};
 
 const ALPHABETS: [&str; 5] = ["a", "ab", "acgt", "abAB _\n\r\0", "abcdefghijklmnopqrstuvwxyz ,"];
@@ -95,6 +95,46 @@ fn unicode() {
     });
 }
 
+/// Filters are fitted to a sample of a long text, and again when the text turns out otherwise.
+#[test]
+fn long_texts_that_change_script() {
+    let scripts =
+        ["      ab", "оеаинт сТ", "の、にはをた日本 ", "──────┼ ", "acgt", "\0\0\0\x01\x10"];
+    for_seeds(12, |rng| {
+        let parts = [(); 3].map(|()| {
+            let symbols = split(pick(rng, &scripts));
+            draw(rng, &symbols, 70_000)
+        });
+        let (count, shortest) = (pick(rng, &[1, 1, 2, 8, 20, 64]), rng.usize(2..10));
+        let mut request = patterns(rng, &parts.concat(), count, &LENGTHS[shortest..]);
+        request.alphabet = Alphabet::Bytes;
+        let text = parts.concat().concat();
+        let expected = request.rows(&text);
+        for level in LEVELS {
+            let searcher = request.builder().tune(level, None).build(&request.patterns).unwrap();
+            let found: Vec<_> = searcher.find_iter(&text).map(Row::from).collect();
+            assert_rows(&searcher, &request, &text, &expected, &found);
+            assert_eq!(searcher.count_parallel(&text, 2), expected.len(), "{searcher:?}");
+        }
+        expected.len()
+    });
+}
+
+/// After two overlapping occurrences, the rest of a periodic run is reported without comparing each.
+#[test]
+fn runs_of_a_period() {
+    for_seeds(60, |rng| {
+        let length = rng.usize(1..6);
+        let period = draw(rng, &split("ab"), length).concat();
+        let mut text = period.repeat(600 / length);
+        let request = Request::of([&text[rng.usize(..5)..][..rng.usize(9..40)]]);
+        for _ in 0..rng.usize(..8) {
+            text[rng.usize(..590)] ^= 3;
+        }
+        check(&request, &text, rng)
+    });
+}
+
 #[test]
 fn strands() {
     for_seeds(150, |rng| {
@@ -104,6 +144,7 @@ fn strands() {
         request.alphabet = pick(rng, &[Alphabet::Dna, Alphabet::Dna, Alphabet::Protein]);
         request.strands = pick(rng, &[Strands::Both, Strands::Both, Strands::Plus, Strands::Minus]);
         request.select = pick(rng, &[None, Some(Select::Leftmost)]);
+        (request.words, request.lines) = (rng.u8(..6) == 0, rng.u8(..12) == 0);
         let mut text = text.concat();
         for odd in *b"NRy-\n" {
             text[rng.usize(..length)] = odd;

@@ -12,3 +12,4 @@ mod oracle;
 mod regex;
 mod scripts;
 mod tree;
+mod whole;

@@ -109,7 +109,7 @@ pub(super) struct Pieces {
 
 #[derive(Default)]
 pub(super) struct PieceBuffers {
-    exact: literal::Scratch,
+    exact: literal::LiteralBuffers,
     hits: Hits,
 }
 

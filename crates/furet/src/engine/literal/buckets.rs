@@ -8,7 +8,7 @@ use std::hint::select_unpredictable;
 use std::ops::RangeInclusive;
 
 use super::budget::{Budget, GaveUp};
-use super::words::{common_prefix, equal, load32};
+use super::bytes::{common_prefix, equal, load32};
 use crate::engine::Hits;
 use crate::patterns::Strings;
 use crate::simd::prefetch;

@@ -5,7 +5,7 @@
 //! on AMD processors.
 #![allow(unsafe_code)]
 
-use super::words::load32;
+use super::bytes::load32;
 use crate::simd::positions::Writer;
 use crate::simd::{PREFETCH_DISTANCE, Simd, Vector, low_bits, prefetch, set_bits};
 use crate::store::{self, Table};

@@ -5,7 +5,7 @@
 use std::ops::Range;
 
 use super::budget::{Budget, GaveUp};
-use super::words::{common_prefix, load64};
+use super::bytes::{common_prefix, load64};
 use crate::engine::Hits;
 use crate::simd::{PREFETCH_DISTANCE, prefetch};
 

@@ -1,11 +1,22 @@
 //! Exact search for one literal or millions: filters first, and the automaton where they fail.
+//!
+//! A *filter* proposes candidates faster than the text could be read byte by byte, and verifies
+//! them. Which one serves depends on the patterns ([`filters`]). No filter is fast on every text, so
+//! each counts its work ([`budget`]), and gives up a *stretch* of text on which Aho and Corasick's
+//! automaton would be cheaper. The automaton is built only then. Time is thus linear in the text,
+//! the patterns and the occurrences, and the occurrences never depend on the choices made.
+//!
+//! [`WholeWords`] puts the same engine to work on whole words and lines.
 
 mod automaton;
 mod buckets;
 mod budget;
+mod bytes;
+mod few;
+mod filters;
+mod frequency;
 mod gram_set;
 mod grams;
-mod literal;
 mod plan;
 mod probes;
 mod probing;
@@ -13,27 +24,28 @@ pub(crate) mod rabin_karp;
 mod saved;
 mod short;
 mod shuffles;
+mod single;
 mod tier;
-mod words;
+mod whole;
 
 use std::ops::Range;
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, OnceLock};
 
 use crate::engine::{Engine, EngineBuffers, Hits, Properties};
 use crate::matches::Strand;
+use crate::pages::at_least;
 use crate::patterns::Strings;
 use crate::simd::Level;
-use crate::simd::positions::Positions;
-use automaton::Automaton;
-use budget::{Budget, GaveUp};
-use literal::Literal;
-use plan::Planner;
-pub(crate) use probes::byte_frequency;
+use crate::simd::positions::{BATCH, Positions};
+use automaton::{Automaton, AutomatonBuffers};
+use budget::{Budget, Handover};
+pub(crate) use bytes::common_prefix;
+use filters::Filters;
+pub(crate) use frequency::byte_frequency;
 pub(crate) use rabin_karp::RabinKarp;
 pub(crate) use short::Short;
-use tier::{Method, Tier};
-pub(crate) use words::common_prefix;
+pub(crate) use whole::WholeWords;
+use whole::WordBuffers;
 
 /// The shortest pattern that [`Strategy::SampledGrams`] serves.
 pub(crate) const SHORTEST_SAMPLED: usize = grams::SHORTEST;
@@ -53,24 +65,24 @@ pub(crate) enum Strategy {
     Automaton,
 }
 
-/// What building the automaton costs for each byte of the patterns, in units of a [`Budget`].
-const BUILD_WORK: usize = 16;
-/// After the filters give up, the automaton reads this many stretches before they try again.
-const STRETCHES_OFF: usize = 15;
-
+/// The memory that the literal engines reuse from one scan to the next.
 #[derive(Default)]
-pub(crate) struct Scratch {
+pub(crate) struct LiteralBuffers {
     samples: Positions,
     candidates: Positions,
     batch: Vec<buckets::Candidate>,
-    automaton: automaton::Scratch,
+    groups: Vec<u8>,
+    automaton: AutomatonBuffers,
+    words: WordBuffers,
 }
 
-#[derive(Debug)]
-enum Filters {
-    Literal(Literal),
-    Tiers(Vec<Tier>),
-    None,
+impl LiteralBuffers {
+    /// Where a shuffle filter puts its groups and its candidates.
+    fn for_shuffles(&mut self) -> (&mut [u8; BATCH], &mut Positions) {
+        let buffer = at_least(&mut self.groups, BATCH + 64);
+        let aligned = buffer.as_ptr().addr().wrapping_neg() % 64;
+        (buffer[aligned..].first_chunk_mut().expect("room to align"), &mut self.candidates)
+    }
 }
 
 #[derive(Debug)]
@@ -79,62 +91,45 @@ pub(crate) struct Exact {
     patterns: Arc<Strings>,
     longest: usize,
     level: Level,
-    filters: Filters,
+    /// `None` if the automaton reads everything.
+    filters: Option<Filters>,
+    to_automaton: Handover,
     automaton: OnceLock<Box<Automaton>>,
-    /// Excess work that the filters may do before building the automaton would have been cheaper.
-    credit: AtomicUsize,
-    stretches_off: AtomicUsize,
     /// Whether the plan called for the automaton, rather than some text since.
     saves_automaton: bool,
 }
 
 impl Exact {
     pub(crate) fn new(patterns: Arc<Strings>, level: Level, strategy: Strategy) -> Exact {
-        let longest = patterns.lengths().max().unwrap_or(0);
-        let single = patterns.len() == 1 && longest > 0;
-        let literal = |sampled| Filters::Literal(Literal::new(patterns.get(0), sampled));
-        let is_shuffles = |method| matches!(method, Method::Shuffles(_));
-        let planner = || Planner::new(&patterns, level.bytes());
-        let filters = match strategy {
-            Strategy::Cheapest if single => literal(Literal::suits_grams(patterns.get(0), level)),
-            Strategy::Cheapest => match planner().tiers(|_| true) {
-                (_, cost) if cost > plan::HOPELESS_COST => Filters::None,
-                (tiers, _) => build_tiers(&patterns, &tiers),
-            },
-            Strategy::Probes => literal(false),
-            Strategy::SampledGrams => literal(true),
-            Strategy::Shuffles => build_tiers(&patterns, &planner().tiers(is_shuffles).0),
-            Strategy::GramFilter => {
-                build_tiers(&patterns, &planner().tiers(|method| !is_shuffles(method)).0)
-            }
-            Strategy::Automaton => Filters::None,
-        };
-        Exact::with(patterns, longest, level, filters, None)
+        let filters = Filters::new(&patterns, level, strategy, plan::HOPELESS_COST);
+        Exact::with(patterns, level, filters, None).ready()
     }
 
     fn with(
         patterns: Arc<Strings>,
-        longest: usize,
         level: Level,
-        filters: Filters,
+        filters: Option<Filters>,
         automaton: Option<Automaton>,
     ) -> Exact {
         let saves_automaton = automaton.is_some();
-        let credit = if saves_automaton { 0 } else { BUILD_WORK * patterns.bytes().len() };
-        let exact = Exact {
+        let build_work = if saves_automaton { 0 } else { plan::automaton_build(&patterns) };
+        Exact {
+            longest: patterns.lengths().max().unwrap_or(0),
             patterns,
-            longest,
             level,
             filters,
+            to_automaton: Handover::new(build_work + 1000),
             automaton: automaton.map_or_else(OnceLock::new, |built| Box::new(built).into()),
-            credit: AtomicUsize::new(credit + 1000),
-            stretches_off: 0.into(),
             saves_automaton,
-        };
-        if matches!(exact.filters, Filters::None) {
-            exact.automaton();
         }
-        exact
+    }
+
+    /// Builds the automaton if every search will need it.
+    fn ready(self) -> Exact {
+        if self.filters.is_none() {
+            self.automaton();
+        }
+        self
     }
 
     pub(crate) fn patterns(&self) -> &Arc<Strings> {
@@ -145,82 +140,47 @@ impl Exact {
         self.automaton.get_or_init(|| Box::new(Automaton::new(&self.patterns)))
     }
 
+    /// What the automaton would spend on these starts, in units of a [`Budget`].
+    fn automaton_work(&self, starts: &Range<usize>) -> usize {
+        let per_byte = plan::automaton_cost(self.patterns.bytes().len()) as usize;
+        per_byte * (starts.len() + self.longest + 64)
+    }
+
+    /// Cuts `starts` into the stretches that are given to one method or another.
+    fn stretches(&self, starts: Range<usize>) -> impl Iterator<Item = Range<usize>> {
+        let usual = if self.patterns.len() == 1 { 512 << 10 } else { 64 << 10 };
+        let (length, Range { mut start, end }) = (usize::max(usual, 4 * self.longest), starts);
+        std::iter::from_fn(move || {
+            let stretch = start..end.min(start + length);
+            start = stretch.end;
+            (!stretch.is_empty()).then_some(stretch)
+        })
+    }
+
     /// [`Engine::scan`], for the engines that use this one as their filter.
     pub(crate) fn find(
         &self,
         text: &[u8],
         starts: Range<usize>,
-        scratch: &mut Scratch,
+        buffers: &mut LiteralBuffers,
         hits: &mut Hits,
     ) {
-        let usual = if matches!(self.filters, Filters::Literal(_)) { 512 << 10 } else { 64 << 10 };
-        let stretch = usize::max(usual, 4 * self.longest);
-        let mut from = starts.start;
-        while from < starts.end && !hits.is_full() {
-            let starts = from..starts.end.min(from + stretch);
-            from = starts.end;
+        for starts in self.stretches(starts) {
+            if hits.is_full() {
+                return;
+            }
             let before = hits.checkpoint();
-            if self.filter(text, starts.clone(), scratch, hits).is_err() {
+            let is_filtered = self.filters.as_ref().is_some_and(|filters| {
+                let scan = |budget: &mut Budget| {
+                    filters.scan(&self.patterns, text, starts.clone(), buffers, hits, budget)
+                };
+                self.to_automaton.attempt(self.automaton_work(&starts), scan).is_ok()
+            });
+            if !is_filtered {
                 hits.rewind(before);
-                self.automaton().scan(text, starts, &mut scratch.automaton, hits);
+                self.automaton().scan(text, starts, &mut buffers.automaton, hits);
             }
         }
-    }
-
-    /// Runs the filters, as long as they cost no more than the automaton would.
-    fn filter(
-        &self,
-        text: &[u8],
-        starts: Range<usize>,
-        scratch: &mut Scratch,
-        hits: &mut Hits,
-    ) -> Result<(), GaveUp> {
-        if self.stretches_off.fetch_update(Relaxed, Relaxed, |left| left.checked_sub(1)).is_ok() {
-            return Err(GaveUp);
-        }
-        let per_byte = plan::automaton_cost(self.patterns.bytes().len()) as usize;
-        let credit = self.credit.load(Relaxed);
-        let mut budget = Budget { left: per_byte * (starts.len() + self.longest + 64) + credit };
-        let outcome = match &self.filters {
-            Filters::None => return Err(GaveUp),
-            Filters::Literal(literal) => {
-                let pattern = self.patterns.bytes();
-                literal.scan(
-                    self.level,
-                    pattern,
-                    text,
-                    starts,
-                    &mut scratch.candidates,
-                    hits,
-                    &mut budget,
-                )
-            }
-            Filters::Tiers(tiers) => {
-                let first = hits.list.len();
-                let outcome = tiers.iter().try_for_each(|tier| {
-                    tier.scan(
-                        self.level,
-                        &self.patterns,
-                        text,
-                        starts.clone(),
-                        scratch,
-                        hits,
-                        &mut budget,
-                    )
-                });
-                if tiers.len() > 1 && outcome.is_ok() {
-                    hits.sort_from(first);
-                }
-                outcome
-            }
-        };
-        if outcome.is_err() {
-            self.credit.store(0, Relaxed);
-            self.stretches_off.store(STRETCHES_OFF, Relaxed);
-        } else if budget.left < credit {
-            self.credit.fetch_min(budget.left, Relaxed);
-        }
-        outcome
     }
 }
 
@@ -241,36 +201,12 @@ impl Engine for Exact {
     }
 
     fn short(&self) -> Option<Short> {
-        match &self.filters {
-            Filters::Literal(literal) => {
-                Short::new(self.patterns.bytes(), &literal.probes, self.level)
-            }
-            _ => None,
-        }
+        Short::new(self.patterns.bytes(), self.filters.as_ref()?.probes()?, self.level)
     }
 
     fn describe(&self) -> String {
-        let chosen = match &self.filters {
-            Filters::None => return "double-array".into(),
-            Filters::Literal(literal) => literal.describe(),
-            Filters::Tiers(tiers) if tiers.is_empty() => "none (no pattern)".into(),
-            Filters::Tiers(tiers) => {
-                tiers.iter().map(Tier::describe).collect::<Vec<_>>().join(" + ")
-            }
-        };
-        chosen
-            + if self.automaton.get().is_some() { ", then double-array on dense text" } else { "" }
+        let Some(filters) = &self.filters else { return "double-array".into() };
+        let has_automaton = self.automaton.get().is_some();
+        filters.describe() + if has_automaton { ", then double-array on dense text" } else { "" }
     }
-}
-
-fn build_tiers(patterns: &Strings, plans: &[plan::TierPlan]) -> Filters {
-    let tiers = plans.iter().enumerate().map(|(rank, plan)| {
-        let lengths = plan.shortest..plans.get(rank + 1).map_or(usize::MAX, |next| next.shortest);
-        let ids: Vec<u32> = (0..)
-            .zip(patterns.lengths())
-            .filter_map(|(id, length)| lengths.contains(&length).then_some(id))
-            .collect();
-        Tier::new(patterns, &ids, plan.shortest, plan.method)
-    });
-    Filters::Tiers(tiers.collect())
 }

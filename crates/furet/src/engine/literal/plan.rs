@@ -5,7 +5,7 @@
 //! the choices: a filter that meets a worse text gives way to the automaton.
 
 use super::gram_set::{GramSet, LONGEST_GRAM};
-use super::shuffles::{GROUPS, LENGTHS};
+use super::shuffles::{GROUPS, LENGTHS, Shuffles};
 use super::tier::Method;
 use crate::patterns::Strings;
 
@@ -59,6 +59,26 @@ pub(super) fn automaton_cost(pattern_bytes: usize) -> f64 {
         16_000..5_000_000 => 4.0,
         _ => 20.0,
     }
+}
+
+/// The cost of hashing one gram of `length` bytes, and testing it in a set of `grams`.
+pub(super) fn probe_cost(length: usize, stride: usize, grams: usize, vector_bytes: usize) -> f64 {
+    let words = length.div_ceil(4).next_power_of_two() as f64;
+    let vectors = (stride as f64 / 4.0).max(1.0) * 64.0 / vector_bytes as f64;
+    let hashing =
+        if stride <= 16 { 0.36 + 0.025 * (words + 1.0) * vectors } else { 0.6 + 0.2 * words };
+    hashing
+        + match GramSet::bytes_for(grams) >> 10 {
+            ..=32 => 0.0,
+            33..=512 => 0.15,
+            513..=4096 => 0.7,
+            _ => 2.5,
+        }
+}
+
+/// The work of building the automaton, in nanoseconds.
+pub(super) fn automaton_build(patterns: &Strings) -> usize {
+    16 * patterns.bytes().len()
 }
 
 impl Planner {
@@ -133,20 +153,6 @@ impl Planner {
         expected / (1.0 + expected)
     }
 
-    fn probe_cost(&self, length: usize, stride: usize, grams: usize) -> f64 {
-        let words = length.div_ceil(4).next_power_of_two() as f64;
-        let vectors = (stride as f64 / 4.0).max(1.0) * 64.0 / self.vector_bytes as f64;
-        let hashing =
-            if stride <= 16 { 0.36 + 0.025 * (words + 1.0) * vectors } else { 0.6 + 0.2 * words };
-        hashing
-            + match GramSet::bytes_for(grams) >> 10 {
-                ..=32 => 0.0,
-                33..=512 => 0.15,
-                513..=4096 => 0.7,
-                _ => 2.5,
-            }
-    }
-
     fn cost(&self, method: Method, key: usize, count: usize) -> f64 {
         let crowding = (count as f64 * self.coincidence[key]).min(8.0);
         let verifying = self.hit_rate(key, count) * CANDIDATE_COST * (1.0 + crowding);
@@ -155,26 +161,21 @@ impl Planner {
                 let per_group = (count as f64 / GROUPS as f64).max(1.0);
                 let passing =
                     (self.coincidence[1] * per_group.powf(1.15)).min(1.0).powi(length as i32);
-                let per_byte = match self.vector_bytes {
-                    64 => 0.006,
-                    32 => 0.017,
-                    // Plain x86-64 has no shuffle.
-                    _ if cfg!(target_arch = "x86_64") => 0.6,
-                    _ => 0.035,
-                };
                 let candidates = (count.min(GROUPS) as f64 * passing).min(1.0);
                 let false_candidates =
                     0.5 * (candidates - count as f64 * self.coincidence[key]).max(0.0);
-                0.01 + per_byte * length as f64
+                Shuffles::prefix_shape(length).cost(self.vector_bytes)
                     + false_candidates * CANDIDATE_COST * 0.6
                     + verifying
             }
-            Method::Grams { stride: 1, .. } => self.probe_cost(key, 1, count) + verifying,
+            Method::Grams { stride: 1, .. } => {
+                probe_cost(key, 1, count, self.vector_bytes) + verifying
+            }
             Method::Grams { length, stride } => {
                 let grams = count * stride;
-                let sampling = self.probe_cost(length, stride, grams);
+                let sampling = probe_cost(length, stride, grams, self.vector_bytes);
                 let keys = (self.hit_rate(length, grams) + 0.005)
-                    * (self.probe_cost(key, 32, count) + 1.5 / stride as f64);
+                    * (probe_cost(key, 32, count, self.vector_bytes) + 1.5 / stride as f64);
                 sampling / stride as f64
                     + keys
                     + verifying

@@ -50,6 +50,13 @@ impl<T: Copy + Zeroable> Probing<T> {
             as usize
     }
 
+    /// Asks for the memory that adding `key` will touch.
+    #[inline(always)]
+    pub(super) fn prefetch(&self, key: u32) {
+        prefetch(&self.tags, self.home(key));
+        prefetch(&self.entries, self.home(key));
+    }
+
     /// Among a vector of slots from `from`: those with the tag of `key` before any free one, and
     /// the free ones.
     #[inline(always)]

@@ -3,9 +3,10 @@
 use std::sync::Arc;
 
 use super::automaton::Automaton;
+use super::filters::{Filters, build_tiers};
 use super::plan::{self, Planner};
 use super::tier::Tier;
-use super::{Exact, Filters, Strategy, build_tiers};
+use super::{Exact, Strategy};
 use crate::Error;
 use crate::patterns::LONGEST_PATTERN;
 use crate::patterns::Strings;
@@ -19,16 +20,25 @@ impl Exact {
     /// One whose tables do not depend on `level`. It has the automaton from the start if the list
     /// is dense enough that searches would soon build it.
     pub(crate) fn for_any_cpu(patterns: Arc<Strings>, level: Level) -> Exact {
-        let longest = patterns.lengths().max().unwrap_or(0);
         if patterns.len() == 1 {
             return Exact::new(patterns, level, Strategy::Cheapest);
         }
         let (tiers, cost) = Planner::new(&patterns, USUAL_VECTOR_BYTES).tiers(|_| true);
         let is_dense = cost > plan::automaton_cost(patterns.bytes().len());
         let automaton = is_dense.then(|| Automaton::new(&patterns));
+        let tiers = (cost <= plan::HOPELESS_COST).then(|| build_tiers(&patterns, &tiers));
+        Exact::of_tiers(patterns, level, tiers, automaton)
+    }
+
+    fn of_tiers(
+        patterns: Arc<Strings>,
+        level: Level,
+        tiers: Option<Vec<Tier>>,
+        automaton: Option<Automaton>,
+    ) -> Exact {
         let filters =
-            if cost > plan::HOPELESS_COST { Filters::None } else { build_tiers(&patterns, &tiers) };
-        Exact::with(patterns, longest, level, filters, automaton)
+            tiers.map(|tiers| Filters::of_tiers(&patterns, tiers, level, Strategy::Cheapest));
+        Exact::with(patterns, level, filters, automaton).ready()
     }
 
     /// One literal has nothing worth saving.
@@ -36,9 +46,7 @@ impl Exact {
         if self.patterns.len() == 1 {
             return;
         }
-        if let Filters::Tiers(tiers) = &self.filters {
-            tiers.iter().for_each(|tier| tier.save(writer));
-        }
+        self.filters.iter().flat_map(Filters::tiers).for_each(|tier| tier.save(writer));
         if self.saves_automaton {
             self.automaton().save(writer);
         }
@@ -60,8 +68,7 @@ impl Exact {
             tiers.push(Tier::load(reader, &patterns, longest)?);
         }
         let automaton = Automaton::load(reader, patterns.len(), longest)?;
-        let filters =
-            if tiers.is_empty() && longest > 0 { Filters::None } else { Filters::Tiers(tiers) };
-        Ok(Exact::with(patterns, longest, level, filters, automaton))
+        let tiers = (!tiers.is_empty() || longest == 0).then_some(tiers);
+        Ok(Exact::of_tiers(patterns, level, tiers, automaton))
     }
 }

@@ -1,8 +1,8 @@
 //! One literal in a text of a few vectors, where setting up a scan would cost more than the scan.
 #![allow(unsafe_code)]
 
+use super::bytes::equal;
 use super::probes::Probes;
-use super::words::equal;
 use crate::simd::{Level, Simd, Vector, dispatch, low_bits, set_bits};
 
 const PROBES: usize = 3;

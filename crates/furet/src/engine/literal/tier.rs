@@ -3,13 +3,13 @@
 
 use std::ops::Range;
 
-use super::Scratch;
+use super::LiteralBuffers;
 use super::buckets::{Buckets, Candidate};
 use super::budget::{Budget, GaveUp};
+use super::bytes::common_prefix;
 use super::gram_set::{GramSet, LONGEST_GRAM, with_hasher};
-use super::plan::STRIDES;
+use super::plan::{self, STRIDES};
 use super::shuffles::Shuffles;
-use super::words::common_prefix;
 use crate::Error;
 use crate::engine::Hits;
 use crate::patterns::Strings;
@@ -28,7 +28,7 @@ pub(super) enum Method {
 
 #[derive(Debug)]
 enum Filter {
-    Shuffles(Shuffles),
+    Shuffles(Box<Shuffles>),
     /// Every start's key is tested.
     Keys(GramSet),
     /// Sampled grams first, from `offset` in the patterns on; then the keys that they point to.
@@ -64,9 +64,9 @@ impl Tier {
         let key_set =
             || GramSet::new(ids.len(), |keys| hashes.iter().for_each(|&hash| keys.insert(hash)));
         let filter = match method {
-            Method::Shuffles(length) => Filter::Shuffles(Shuffles::new(
+            Method::Shuffles(length) => Filter::Shuffles(Box::new(Shuffles::of_prefixes(
                 texts().map(|text| &text[key.start..][..length]).collect(),
-            )),
+            ))),
             Method::Grams { stride: 1, .. } => Filter::Keys(key_set()),
             Method::Grams { length, stride } => {
                 let offset = key.end.saturating_sub(length + stride - 1);
@@ -94,15 +94,15 @@ impl Tier {
         patterns: &Strings,
         text: &[u8],
         starts: Range<usize>,
-        scratch: &mut Scratch,
+        buffers: &mut LiteralBuffers,
         hits: &mut Hits,
         budget: &mut Budget,
     ) -> Result<(), GaveUp> {
         const VERIFIED_TOGETHER: usize = 128;
         let end = starts.end.min((text.len() + 1).saturating_sub(self.shortest));
-        let Scratch { samples, candidates, batch, .. } = scratch;
         for base in (starts.start..end).step_by(BATCH) {
-            self.filter(level, &text[base..], BATCH.min(end - base), samples, candidates);
+            self.filter(level, &text[base..], BATCH.min(end - base), buffers);
+            let LiteralBuffers { candidates, batch, .. } = buffers;
             for offsets in candidates.as_slice().chunks(VERIFIED_TOGETHER) {
                 batch.clear();
                 with_hasher!(self.key.len(), hasher => {
@@ -119,18 +119,13 @@ impl Tier {
     }
 
     /// Lists the candidates among the first `count` starts of `text`.
-    fn filter(
-        &self,
-        level: Level,
-        text: &[u8],
-        count: usize,
-        samples: &mut Positions,
-        out: &mut Positions,
-    ) {
+    fn filter(&self, level: Level, text: &[u8], count: usize, buffers: &mut LiteralBuffers) {
         let keyed = &text[self.key.start..];
+        let LiteralBuffers { samples, candidates: out, .. } = buffers;
         match &self.filter {
             Filter::Shuffles(shuffles) => {
-                dispatch!(level, simd => shuffles.probe(simd, keyed, count, &mut out.writer()))
+                let (groups, out) = buffers.for_shuffles();
+                shuffles.probe(level, keyed, count, groups, out);
             }
             Filter::Keys(keys) => probe(level, keys, self.key.len(), keyed, count, 1, out),
             &Filter::Sampled { ref grams, length, stride, offset, ref keys } => {
@@ -149,6 +144,20 @@ impl Tier {
                 }));
             }
         }
+    }
+
+    /// The cost of its filter's first pass, in the units of [`plan`].
+    pub(super) fn pass_cost(&self, vector_bytes: usize) -> f64 {
+        let (length, stride) = match &self.filter {
+            Filter::Shuffles(shuffles) => return shuffles.shape().cost(vector_bytes),
+            Filter::Keys(_) => (self.key.len(), 1),
+            &Filter::Sampled { length, stride, .. } => (length, stride),
+        };
+        plan::probe_cost(length, stride, self.count * stride, vector_bytes) / stride as f64
+    }
+
+    pub(super) fn has_shuffles(&self) -> bool {
+        matches!(self.filter, Filter::Shuffles(_))
     }
 
     pub(super) fn save<'a>(&'a self, writer: &mut Writer<'a>) {
@@ -181,9 +190,10 @@ impl Tier {
             reader.numbers("tier")?;
         let (key, is_gram) = (start..end, |length| (1..=LONGEST_GRAM).contains(&length));
         reader.require("tier", is_gram(key.len()) && key.end <= shortest && shortest <= longest)?;
+        reader.require("tier", count <= patterns.len())?;
         let fits = || offset < shortest && offset + length + stride - 1 <= shortest;
         let filter = match method {
-            0 => Filter::Shuffles(Shuffles::load(reader, key.len())?),
+            0 => Filter::Shuffles(Box::new(Shuffles::load(reader, key.len())?)),
             1 => Filter::Keys(GramSet::load(reader)?),
             2 if is_gram(length) && STRIDES.contains(&stride) && fits() => {
                 let (grams, keys) = (GramSet::load(reader)?, GramSet::load(reader)?);

@@ -47,7 +47,7 @@ pub(super) struct Finder {
 
 #[derive(Default)]
 pub(super) struct Scratch {
-    exact: literal::Scratch,
+    exact: literal::LiteralBuffers,
     hits: Hits,
     offsets: Vec<usize>,
     union: Caches,

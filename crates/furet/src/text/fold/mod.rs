@@ -5,7 +5,7 @@
 //! those are patched in place; the rest move the text, and leave anchors to map offsets back.
 
 mod rewrite;
-mod sieve;
+pub(crate) mod sieve;
 mod spelling;
 pub(crate) mod strand;
 mod view;

@@ -34,18 +34,18 @@ macro_rules! zeros {
 
 /// A set of non-ASCII characters. It lets a few others through.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Sieve {
+pub(crate) struct Sieve {
     prefixes: Prefixes,
     /// The kinds of change that count, where a third byte must tell.
     changes: [bool; Change::COUNT],
 }
 
 impl Sieve {
-    pub(super) const EMPTY: Sieve =
+    pub(crate) const EMPTY: Sieve =
         Sieve { prefixes: Prefixes::EMPTY, changes: [false; Change::COUNT] };
 
     /// Adds every character that has this kind of change.
-    pub(super) fn add_all(&mut self, change: Change) {
+    pub(crate) fn add_all(&mut self, change: Change) {
         self.changes[change as usize] = true;
         let all = &unicode::PREFIXES[change as usize];
         self.prefixes.first |= all.first;
@@ -60,7 +60,7 @@ impl Sieve {
 
     /// Lists the offsets, in the first batch of `text`, where a member may start.
     #[inline(always)]
-    pub(super) fn sift<S: Simd>(&self, simd: S, text: &[u8], out: &mut Writer) {
+    pub(crate) fn sift<S: Simd>(&self, simd: S, text: &[u8], out: &mut Writer) {
         for at in (0..text.len().min(BATCH)).step_by(STRETCH) {
             let mut padded;
             let stretch = match text[at..].first_chunk() {

@@ -33,10 +33,12 @@ pub(crate) enum Change {
     Composition,
     Accents,
     Case,
+    /// No change, but found by the same sieve: the character is not part of a word.
+    EndsWord,
 }
 
 impl Change {
-    pub(crate) const COUNT: usize = 3;
+    pub(crate) const COUNT: usize = 4;
 }
 
 /// A set of non-ASCII characters, known by their first two bytes. A byte is the bit of its low six.

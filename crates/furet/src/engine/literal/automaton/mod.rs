@@ -12,8 +12,8 @@ use std::hint::select_unpredictable;
 use std::ops::Range;
 use std::ptr::read_volatile;
 
-use crate::Match;
 use crate::engine::{Hits, Need};
+use crate::matches::Match;
 use crate::pages::at_least;
 use crate::store::{Table, plain_data};
 
@@ -55,7 +55,7 @@ impl Output {
 }
 
 #[derive(Default)]
-pub(super) struct Scratch {
+pub(super) struct AutomatonBuffers {
     /// For each position, a state and then its chain.
     chains: Vec<u32>,
     /// For each occurrence, its position, and its length and id.
@@ -110,26 +110,56 @@ impl Automaton {
         &self,
         text: &[u8],
         starts: Range<usize>,
-        scratch: &mut Scratch,
+        buffers: &mut AutomatonBuffers,
         hits: &mut Hits,
     ) {
-        let piece = (8 << 10).max(4 * self.longest).max((64 * self.longest).min(1 << 20));
-        for base in starts.clone().step_by(piece) {
-            let count = piece.min(starts.end - base);
-            let window = &text[base..text.len().min(base + count + self.longest)];
-            let states = at_least(&mut scratch.chains, window.len());
-            match &self.table {
-                Some(table) => table.read(window, self.longest, states),
-                None => self.read(window, states),
-            }
+        for starts in self.pieces(starts) {
+            let reaches_end = starts.end + self.longest >= text.len();
+            self.read_piece(text, starts.clone(), buffers);
             let first = hits.list.len();
-            self.report(base..base + count, scratch, hits);
-            if !self.is_trusted && base + window.len() == text.len() {
+            self.report(starts, buffers, hits);
+            if !self.is_trusted && reaches_end {
                 hits.retain_from(first, |hit| hit.end <= text.len());
             }
             if hits.is_full() {
                 return;
             }
+        }
+    }
+
+    /// Calls `found` with each of `starts` that has an occurrence, in order, and with the id of a
+    /// longest pattern there, until it returns false.
+    pub(super) fn for_each_longest(
+        &self,
+        text: &[u8],
+        starts: Range<usize>,
+        buffers: &mut AutomatonBuffers,
+        mut found: impl FnMut(usize, u32) -> bool,
+    ) {
+        for starts in self.pieces(starts) {
+            self.read_piece(text, starts.clone(), buffers);
+            for (start, &state) in starts.zip(&buffers.chains) {
+                let output = &self.outputs[self.nodes[state as usize].output as usize];
+                if output.count > 0 && !found(start, output.first()[1]) {
+                    return;
+                }
+            }
+        }
+    }
+
+    /// Cuts `starts` into pieces that stay in cache, and are long beside the patterns.
+    fn pieces(&self, starts: Range<usize>) -> impl Iterator<Item = Range<usize>> {
+        let piece = (8 << 10).max(4 * self.longest).max((64 * self.longest).min(1 << 20));
+        starts.clone().step_by(piece).map(move |base| base..starts.end.min(base + piece))
+    }
+
+    /// Leaves the state at each of `starts` in `buffers.chains`.
+    fn read_piece(&self, text: &[u8], starts: Range<usize>, buffers: &mut AutomatonBuffers) {
+        let window = &text[starts.start..text.len().min(starts.end + self.longest)];
+        let states = at_least(&mut buffers.chains, window.len());
+        match &self.table {
+            Some(table) => table.read(window, self.longest, states),
+            None => self.read(window, states),
         }
     }
 
@@ -191,8 +221,8 @@ impl Automaton {
     }
 
     #[inline(never)]
-    fn report(&self, starts: Range<usize>, scratch: &mut Scratch, hits: &mut Hits) {
-        let chains = &mut scratch.chains[..starts.len()];
+    fn report(&self, starts: Range<usize>, buffers: &mut AutomatonBuffers, hits: &mut Hits) {
+        let chains = &mut buffers.chains[..starts.len()];
         let mut total = 0;
         for chain in &mut *chains {
             *chain = self.nodes[*chain as usize].output;
@@ -216,7 +246,7 @@ impl Automaton {
             // overwrite those too many, so that there is no branch to mispredict.
             let mut end = INLINE + total;
             let (positions, patterns) =
-                (at_least(&mut scratch.positions, end), at_least(&mut scratch.patterns, end));
+                (at_least(&mut buffers.positions, end), at_least(&mut buffers.patterns, end));
             for (at, mut output) in outputs.rev() {
                 while output.count as usize > INLINE {
                     end -= 1;

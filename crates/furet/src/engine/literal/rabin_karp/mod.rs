@@ -11,8 +11,8 @@ use std::hash::{BuildHasher, RandomState};
 use std::ops::Range;
 use std::sync::Arc;
 
+use super::bytes::equal;
 use super::probing::{BATCH, Probing};
-use super::words::equal;
 use crate::config::Algorithm;
 use crate::engine::forward::ForwardBuffers;
 use crate::engine::{Engine, EngineBuffers, Hits, Properties};
