@@ -35,7 +35,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
         let offset = u32::from_le_bytes([low, middle, high, 0]) as usize;
         offset.checked_rem(length).into_iter().for_each(|offset| file[start + offset] = byte);
     }
-    furet::internal::reseal(&mut file);
+    furet::unstable::test::reseal(&mut file);
     let mut builder = Builder::default();
     builder.tune(["avx512", "avx2", "portable"][usize::from(flags % 3)], None);
     builder.whole_words(flags & 4 != 0).ignore_case(flags & 0xE0 == 0xE0);

@@ -3,26 +3,19 @@
 #![no_main]
 
 use std::io::Cursor;
-use std::path::Path;
 
-use furet::internal::{PatternList, reseal};
+use furet::unstable::test::reseal;
 use furet::{Alphabet, Builder, Index, IndexKind};
-use furet_io::{
-    Error, Events, FileIndex, Flow, Input, ReadOptions, Row, RowSink, Searchers, Wanted, gather,
-};
+use furet_io::{Error, Events, FileIndex, FileSearch, Flow, IndexDraft, Input, ReadOptions, Warning};
 
 struct Ignore;
 
 impl Events for Ignore {
-    fn fail(&mut self, _: Error) -> Flow {
+    fn warning(&mut self, _: &Warning) {}
+
+    fn error(&mut self, _: Error) -> Flow {
         Flow::Stop
     }
-}
-
-impl RowSink for Ignore {
-    fn row(&mut self, _: &Row) {}
-
-    fn count(&mut self, _: usize) {}
 }
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
@@ -51,27 +44,22 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
 
     let inputs = text.split(|&byte| byte == 2).take(3);
     let inputs = inputs.map(|text| Ok(Input::reader("-", Cursor::new(text.to_vec()))));
-    let options = ReadOptions { threads: 1, ..ReadOptions::default() };
-    let gathered = gather(inputs, &options, indexing, 1 << 20, &mut Ignore);
-    if gathered.has_failed() || !gathered.fits() {
-        return;
-    }
-    let mut bytes = gathered.build(true).unwrap().to_bytes();
+    let mut options = ReadOptions::new();
+    options.threads(1).bytes(alphabet == Alphabet::Bytes);
+    let draft = IndexDraft::read(inputs, &options, indexing, 1 << 20, &mut Ignore);
+    let Ok(mut bytes) = draft.build(true).map(|index| index.to_bytes()) else { return };
     for &[low, high, length, value] in damage.as_chunks().0 {
         let at = usize::from(u16::from_le_bytes([low, high])) % bytes.len();
         bytes[at..].iter_mut().take(usize::from(length % 16)).for_each(|byte| *byte = value);
     }
     reseal(&mut bytes);
     let Ok(index) = Index::from_bytes(&bytes) else { return };
-    let Ok(files) = FileIndex::new(index, Path::new("index")) else { return };
+    let Ok(files) = FileIndex::new(index, "index") else { return };
     for repeat in files.index().repeats(2).unwrap().iter().take(3) {
-        files.place(repeat.first);
+        let _ = files.locate(repeat.first);
     }
-    let mut list = PatternList::default();
-    patterns.for_each(|pattern| list.push(pattern).unwrap());
-    let searchers = Searchers::new(builder, list.finish());
-    if let Ok(search) = files.search(&searchers, 1) {
-        search.counts();
-        let _ = search.rows(Wanted::Lines, &mut Ignore);
-    }
+    let mut search = FileSearch::new(searcher);
+    search.read_options(&options).record_numbers(true);
+    let _ = search.tally(&files, &mut Ignore);
+    let _ = search.for_each(&files, |_| Flow::Continue);
 });

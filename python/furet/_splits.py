@@ -29,11 +29,11 @@ SCHEMA = pa.schema(
     ]
 )
 
-# All that guessing a file's compression, encoding, format and alphabet looks at.
-_HEAD = 96 << 10
 # Each read of an object store is a request, so it should be long; a local one should stay in cache.
 _REMOTE_READ = 16 << 20
 _LOCAL_READ = 1 << 20
+# Reads start at a multiple of this, as Arrow's buffers do; otherwise some CPUs copy five times slower.
+_ALIGNMENT = 64
 # Opening a file costs about as much as searching this many bytes.
 _OPENING = 1 << 20
 
@@ -49,8 +49,8 @@ class Split(NamedTuple):
     file: File
     start: int
     stop: int
-    # The line feeds before `start - 1`, once they have been counted.
-    feeds_before: int = 0
+    # The newlines before `start - 1`, once they have been counted.
+    newlines_before: int = 0
 
     @property
     def is_whole(self) -> bool:
@@ -95,13 +95,13 @@ def cut(files: Iterable[File], split_size: int) -> Iterator[Split]:
 
 
 def numbered(splits: list[Split], count: Callable[[list[Split]], list[int]]) -> list[Split]:
-    """`splits`, each with the line feeds before it. `count` applies `count_feeds` to a list."""
+    """`splits`, each with the newlines before it. `count` applies `count_newlines` to a list."""
     followed = [split for split in splits if split.stop < split.file.size]
     counts = iter(count(followed) if followed else [])
-    result, feeds = [], 0
+    result, newlines = [], 0
     for split in splits:
-        feeds = feeds + next(counts) if split.start else 0
-        result.append(split._replace(feeds_before=feeds))
+        newlines = newlines + next(counts) if split.start else 0
+        result.append(split._replace(newlines_before=newlines))
     return result
 
 
@@ -130,16 +130,17 @@ class _Source:
 
     def read(self, start: int, stop: int) -> Iterator[pa.Buffer]:
         stop = min(stop, self.file.size)
-        self.handle.seek(start)
         while start < stop:
-            chunk = self.handle.read_buffer(min(stop - start, self.longest_read))
-            if not chunk.size:
+            skipped = start % _ALIGNMENT
+            self.handle.seek(start - skipped)
+            chunk = self.handle.read_buffer(min(stop - start + skipped, self.longest_read))
+            if chunk.size <= skipped:
                 raise OSError(f"{self.file.name}: the file was truncated while it was being searched")
-            start += chunk.size
-            yield chunk
+            start += chunk.size - skipped
+            yield chunk.slice(skipped)
 
     def layout(self, reading: _Reading) -> _Layout | None:
-        return reading.layout(self.file.name, b"".join(self.read(0, _HEAD)))
+        return reading.layout(self.file.name, b"".join(self.read(0, reading.head_length)))
 
     def border(self, layout: _Layout, start: int, stop: int) -> int:
         """The first place from `start` on where a part may begin; `stop` if there is none before it."""
@@ -155,15 +156,15 @@ class _Source:
         return stop
 
 
-def count_feeds(split: Split, reading: _Reading) -> int:
-    """The line feeds that begin a line in `split`, if later splits need them to number theirs."""
+def count_newlines(split: Split, reading: _Reading) -> int:
+    """The newlines that begin a line in `split`, if later splits need them to number theirs."""
     source = _Source(split.file)
     with source.handle:
         layout = source.layout(reading)
         if layout is None or layout.separator != b"\n":
             return 0
-        feed = Searcher(b"\n", alphabet="bytes")
-        return sum(map(feed.count, source.read(max(split.start - 1, 0), split.stop - 1)))
+        newline = Searcher(b"\n", alphabet="bytes")
+        return sum(map(newline.count, source.read(max(split.start - 1, 0), split.stop - 1)))
 
 
 def search(split: Split, reading: _Reading) -> Iterator[pa.Table]:
@@ -192,7 +193,7 @@ def _search_part(split: Split, source: _Source, reading: _Reading, layout: _Layo
     stop = source.border(layout, split.stop, split.file.size)
     first = start if layout.separator else max(start - layout.context, 0)
     last = source.border(layout, stop + layout.context, split.file.size) if layout.context else stop
-    lines_before = split.feeds_before + 1 if start > layout.start else 0
+    lines_before = split.newlines_before + 1 if start > layout.start else 0
     name = split.file.name if start == layout.start else f"{split.file.name}, from byte {first}"
     for columns in reading.tables(name, source.read(first, last), layout):
         table = table_of(columns)

@@ -128,13 +128,13 @@ def find_in_files(
     def reading() -> _Reading:
         return _Reading(shared.value, encoding, input, circular, _threads())
 
-    def count_feeds(some: list[_splits.Split]) -> list[int]:
+    def count_newlines(some: list[_splits.Split]) -> list[int]:
         counting = spark.sparkContext.parallelize(some, len(some))
-        return counting.map(lambda split: _splits.count_feeds(split, reading())).collect()
+        return counting.map(lambda split: _splits.count_newlines(split, reading())).collect()
 
     schema = _splits.SCHEMA
     if line_numbers:
-        splits = _splits.numbered(splits, count_feeds)
+        splits = _splits.numbered(splits, count_newlines)
     else:
         schema = schema.remove(schema.get_field_index("line"))
     tasks = _splits.pack(splits, split_size, spark.sparkContext.defaultParallelism)

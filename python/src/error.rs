@@ -4,6 +4,7 @@ use std::ffi::CString;
 use std::io::{self, ErrorKind};
 use std::path::Path;
 
+use furet_io::{IndexMismatch, WarningKind};
 use pyo3::exceptions::{PyOSError, PyRuntimeWarning, PyValueError};
 use pyo3::prelude::*;
 
@@ -19,6 +20,33 @@ pub fn raise(error: furet::Error) -> PyErr {
     match error {
         furet::Error::Io { path, kind, reason, .. } => of_file(&path, kind, reason),
         other => invalid(other),
+    }
+}
+
+/// A warning about a file, with the argument that answers it.
+pub fn warn_of_input(py: Python<'_>, warning: &furet_io::Warning) -> PyResult<()> {
+    let advice = match warning.kind() {
+        WarningKind::InvalidUtf8 => "; give its encoding",
+        WarningKind::ListNotUtf8 => "; decode them first",
+        _ => "",
+    };
+    warn(py, format!("{warning}{advice}"))
+}
+
+/// The error of a file or of a search of files, with the argument that answers it.
+pub fn of_input(error: &furet_io::Error) -> PyErr {
+    use furet_io::ErrorKind as Kind;
+    let os_error = |advice: &str| PyOSError::new_err(format!("{error}{advice}"));
+    match (error.kind(), error.path()) {
+        (Kind::Io(cause), Some(path)) => of_io(path, cause),
+        (Kind::Saved(cause), _) => raise(cause.clone()),
+        (Kind::Index(IndexMismatch::IgnoreCase), _) => {
+            invalid("ignoring case needs an index that was built to ignore it")
+        }
+        (Kind::Patterns(_) | Kind::Index(_) | Kind::NotFileIndex, _) => invalid(error),
+        (Kind::Malformed { .. }, _) => os_error(" (input='text' searches the file as it stands)"),
+        (Kind::ListIsSaved, _) => os_error("; Searcher.load opens a dictionary"),
+        _ => os_error(""),
     }
 }
 

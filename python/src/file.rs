@@ -7,14 +7,11 @@ use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 use furet::Alphabet;
-use furet_io::{
-    Block, Events, Flow, Format, Input, Profile, RowSink, Searchers, Wanted, find_rows,
-};
-use pyo3::exceptions::PyOSError;
+use furet_io::{Events, FileMatch, FileSearch, Flow, Format, Input, InputInfo, Sink, Warning};
 use pyo3::prelude::*;
 use pyo3::types::PyString;
 
-use crate::error::{invalid, of_io, warn};
+use crate::error::{of_input, of_io, warn_of_input};
 use crate::interrupt::{Watch, Worker};
 use crate::matches::{Match, Row, readable};
 use crate::searcher::Searcher;
@@ -45,20 +42,24 @@ pub struct Batch {
 
 enum News {
     Rows(Batch),
-    Warning(String),
-    Failure(PyErr),
+    Warning(Warning),
+    Failure(furet_io::Error),
 }
 
-pub struct Sink<'a> {
+/// Gathers rows into batches for the caller's thread.
+pub struct Sender<'a> {
     send: &'a (dyn Fn(News) + Sync),
     watch: Watch,
-    searchers: &'a Searchers,
     batch: Batch,
     /// When rows were last sent, unless only full batches are wanted.
     sent: Option<Instant>,
 }
 
-impl Sink<'_> {
+impl Sender<'_> {
+    fn flow(&mut self) -> Flow {
+        if self.watch.check().is_ok() { Flow::Continue } else { Flow::Stop }
+    }
+
     fn flush(&mut self) {
         if !self.batch.rows.is_empty() {
             let empty = Batch {
@@ -71,81 +72,62 @@ impl Sink<'_> {
             self.sent = self.sent.map(|_| Instant::now());
         }
     }
-
-    fn warn(&self, profile: &Profile, warning: &str) {
-        (self.send)(News::Warning(format!("{}: {warning}", profile.path.display())));
-    }
 }
 
-impl RowSink for Sink<'_> {
-    fn row(&mut self, row: &furet_io::Row) {
+impl Sink<FileMatch<'_>> for Sender<'_> {
+    fn accept(&mut self, found: &FileMatch) -> Flow {
         let Batch { rows, strings, .. } = &mut self.batch;
-        let [record, text] = [row.record, row.text].map(|bytes| {
+        let [record, text] = [found.record().unwrap_or_default(), found.text()].map(|bytes| {
             let start = strings.len();
             strings.push_str(&readable(bytes));
             start..strings.len()
         });
-        let (span, line, column) = (row.start..row.end, row.line, row.column);
-        rows.push(Located { found: row.found, span, line, column, record, text });
-        if size_of_val(&rows[..]) + strings.len() >= BATCH_BYTES {
-            self.flush();
+        let (line, column) = (found.line().unwrap_or(0), found.column().unwrap_or(0));
+        rows.push(Located {
+            found: found.as_match(),
+            span: found.range(),
+            line,
+            column,
+            record,
+            text,
+        });
+        if size_of_val(&rows[..]) + strings.len() < BATCH_BYTES {
+            return Flow::Continue;
         }
-    }
-
-    fn count(&mut self, _: usize) {
-        unreachable!("rows were asked for");
+        self.flush();
+        self.flow()
     }
 }
 
-impl Events for Sink<'_> {
-    fn begin(&mut self, profile: &Profile) {
-        self.batch.path.clone_from(&profile.path);
-        self.batch.has_records = profile.format != Format::Text;
-        self.batch.has_lines = !self.batch.has_records && profile.alphabet != Alphabet::Bytes;
-        if let Some(container) = profile.unread_container {
-            self.warn(
-                profile,
-                &format!("{container} is not unpacked, so only its raw bytes are searched"),
-            );
-        }
-        if profile.has_bare_returns {
-            self.warn(profile, "its lines end with CR alone, so it is read as one line");
-        }
+impl Events for Sender<'_> {
+    fn begin(&mut self, input: &InputInfo) -> Flow {
+        input.path().clone_into(&mut self.batch.path);
+        self.batch.has_records = input.format() != Format::Text;
+        self.batch.has_lines = !self.batch.has_records && input.alphabet() != Alphabet::Bytes;
+        Flow::Continue
     }
 
-    fn invalid_utf8(&mut self, profile: &Profile) {
-        self.warn(
-            profile,
-            "not valid UTF-8, so non-ASCII patterns may be missed; give its encoding",
-        );
+    fn warning(&mut self, warning: &Warning) {
+        (self.send)(News::Warning(warning.clone()));
     }
 
-    fn block_done(&mut self, profile: &Profile, _: &Block) -> Flow {
+    fn progress(&mut self, input: &InputInfo, _: usize) -> Flow {
         // The next block of a pipe may be long in coming.
-        if self.sent.is_some_and(|sent| profile.size.is_none() || sent.elapsed() >= PATIENCE) {
+        if self.sent.is_some_and(|sent| input.size().is_none() || sent.elapsed() >= PATIENCE) {
             self.flush();
         }
-        if self.watch.check().is_ok() { Flow::Continue } else { Flow::Stop }
+        self.flow()
     }
 
-    fn end(&mut self, _: &Profile) -> Flow {
+    fn end(&mut self, _: &InputInfo) -> Flow {
         self.flush();
         Flow::Continue
     }
 
-    fn fail(&mut self, error: furet_io::Error) -> Flow {
+    fn error(&mut self, error: furet_io::Error) -> Flow {
         self.flush();
-        (self.send)(News::Failure(failure(self.searchers, &error)));
+        (self.send)(News::Failure(error));
         Flow::Stop
-    }
-}
-
-/// Patterns are prepared for the alphabet that an input turns out to have, and may be at fault.
-pub fn failure(searchers: &Searchers, error: &furet_io::Error) -> PyErr {
-    let mut refusals = searchers.built().filter_map(|built| built.as_ref().err());
-    match refusals.any(|refusal| refusal.to_string() == error.cause) {
-        true => invalid(error),
-        false => PyOSError::new_err(error.to_string().replace("--input text", "input='text'")),
     }
 }
 
@@ -153,30 +135,24 @@ pub fn failure(searchers: &Searchers, error: &furet_io::Error) -> PyErr {
 pub struct Scan(Worker<News>);
 
 impl Scan {
-    /// Runs `search`. If `is_awaited`, rows come soon rather than in full batches.
+    /// Runs `find` with `search`. If `is_awaited`, rows come soon rather than in full batches.
     pub fn start(
-        searcher: &Searcher,
+        search: FileSearch,
         is_awaited: bool,
-        search: impl FnOnce(&Searchers, Wanted, &mut Sink) -> PyResult<()> + Send + 'static,
+        find: impl FnOnce(&FileSearch, &mut Sender) -> Result<(), furet_io::Error> + Send + 'static,
     ) -> PyResult<Scan> {
-        let Searcher { searchers, alphabet } = searcher.clone();
         let worker = Worker::start(move |watch, send| {
-            let (searchers, sent) = (&*searchers, is_awaited.then(Instant::now));
-            let mut sink = Sink { send, watch, searchers, batch: Batch::default(), sent };
-            let wanted =
-                if alphabet == Alphabet::Bytes { Wanted::Rows } else { Wanted::LinesOfText };
-            if let Err(error) = search(searchers, wanted, &mut sink) {
-                send(News::Failure(error));
+            let sent = is_awaited.then(Instant::now);
+            let mut sender = Sender { send, watch, batch: Batch::default(), sent };
+            if let Err(error) = find(&search, &mut sender) {
+                sender.error(error);
             }
         });
         worker.map(Scan)
     }
 
     pub fn of_input(input: Input, reading: Reading, is_awaited: bool) -> PyResult<Scan> {
-        Scan::start(&reading.searcher, is_awaited, move |searchers, wanted, sink| {
-            find_rows([Ok(input)].into_iter(), &reading.options, searchers, wanted, sink);
-            Ok(())
-        })
+        Scan::start(reading.search, is_awaited, |search, sender| search.find(input, sender))
     }
 
     /// The next rows, of which there is at least one.
@@ -185,10 +161,8 @@ impl Scan {
             match self.0.next(py)? {
                 None => return Ok(None),
                 Some(News::Rows(batch)) => return Ok(Some(batch)),
-                Some(News::Failure(error)) => return Err(error),
-                Some(News::Warning(warning)) => {
-                    warn(py, warning)?;
-                }
+                Some(News::Failure(error)) => return Err(of_input(&error)),
+                Some(News::Warning(warning)) => warn_of_input(py, &warning)?,
             }
         }
     }

@@ -1,17 +1,15 @@
 //! `furet.Index`.
 
-use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use furet::internal::Parts;
 use furet::{Alphabet, IndexKind};
-use furet_io::{FileIndex, Searchers};
+use furet_io::{CharOffsets, FileIndex, FileSearch, ReadOptions};
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyList, PyType};
 
-use crate::error::{invalid, raise};
+use crate::error::{invalid, of_input, raise, warn_of_input};
 use crate::file::{Rows, Scan};
 use crate::options::{self, ALPHABETS, choose};
 use crate::searcher::{Reduced, Searcher, reduce};
@@ -19,9 +17,6 @@ use crate::text::Text;
 use crate::{interrupt, matches};
 
 const KINDS: [(&str, IndexKind); 2] = [("sa", IndexKind::SuffixArray), ("fm", IndexKind::Fm)];
-/// The note that gives the characters of a `str` before each multiple of [`SPACING`] bytes.
-const CHARACTERS: usize = 1;
-const SPACING: usize = 512;
 /// Up to this many literals and matches, a query takes less time than Ctrl-C would save.
 const FEW: usize = 1000;
 
@@ -39,31 +34,15 @@ impl Held {
         }
     }
 
-    fn searcher<'s>(&self, searchers: &'s Searchers) -> PyResult<&'s furet::Searcher> {
-        searchers.get(self.index().alphabet()).map_err(invalid)
+    fn searcher<'s>(&self, searchers: &'s FileSearch) -> PyResult<&'s furet::Searcher> {
+        searchers.searcher(self.index().alphabet()).map_err(invalid)
     }
 
     /// The number of matches of a few literals, if a look-up tells it.
-    fn quick_count(&self, searchers: &Searchers) -> Option<usize> {
+    fn quick_count(&self, searchers: &FileSearch) -> Option<usize> {
         let searcher = self.searcher(searchers).ok().filter(|own| own.pattern_count() <= FEW)?;
-        Some(self.index().query(searcher, 1).ok()?.counts()?.iter().sum())
+        self.index().quick_count(searcher)
     }
-}
-
-fn character_notes(text: &[u8]) -> Vec<Vec<u8>> {
-    let counts = text.chunks(SPACING).map(bytecount::num_chars).chain([0]);
-    let before = counts.scan(0, |sum, count| Some(std::mem::replace(sum, *sum + count) as u64));
-    vec![Vec::new(), before.flat_map(u64::to_le_bytes).collect()]
-}
-
-/// The span of a match as Python counts it; `None` if the note is damaged.
-fn span(index: &furet::Index, bytes: Range<usize>, buffer: &mut Vec<u8>) -> Option<Range<usize>> {
-    let Some(note) = index.note(CHARACTERS) else { return Some(bytes) };
-    let mut before = |at: usize| {
-        let passed = usize::from_le_bytes(*note.as_chunks().0.get(at / SPACING)?);
-        passed.checked_add(bytecount::num_chars(index.read(at - at % SPACING..at, buffer)))
-    };
-    Some(before(bytes.start + 1)?.checked_sub(1)?..before(bytes.end)?)
 }
 
 /// A text, ready for searches that cost their patterns and their matches, not its own length.
@@ -75,14 +54,12 @@ pub struct Index(Arc<Held>);
 
 impl Index {
     fn open(py: Python<'_>, index: furet::Index, path: &Path) -> PyResult<Index> {
-        if index.note(0).is_none_or(<[u8]>::is_empty) {
+        if !FileIndex::holds_files(&index) {
             return Ok(Index(Arc::new(Held::Text(index))));
         }
-        let files = FileIndex::new(index, path).map_err(invalid)?;
-        if let Some(input) = py.detach(|| files.changed().next()) {
-            let path = files.profile(input).path;
-            let warning = format!("{}: has changed since it was indexed", path.display());
-            crate::error::warn(py, warning)?;
+        let files = FileIndex::new(index, path).map_err(|error| of_input(&error))?;
+        if let Some(warning) = py.detach(|| files.changed_inputs().next()) {
+            warn_of_input(py, &warning)?;
         }
         Ok(Index(Arc::new(Held::Files(files))))
     }
@@ -114,13 +91,12 @@ impl Index {
 
     fn rows<'py>(&self, searcher: &Bound<'py, Searcher>) -> PyResult<Bound<'py, PyAny>> {
         let held = Arc::clone(&self.0);
-        let scan = Scan::start(searcher.get(), false, move |searchers, wanted, sink| {
+        let is_bytes = held.index().alphabet() == Alphabet::Bytes;
+        let mut search = FileSearch::clone(&searcher.get().searchers);
+        search.read_options(ReadOptions::new().bytes(is_bytes)).line_numbers(!is_bytes);
+        let scan = Scan::start(search, false, move |search, sender| {
             let Held::Files(files) = &*held else { unreachable!("a text has no rows") };
-            files
-                .search(searchers, 0)
-                .and_then(|search| search.rows(wanted, sink))
-                .map(drop)
-                .map_err(raise)
+            search.find(files, sender)
         })?;
         Ok(Bound::new(searcher.py(), Rows::new(searcher, scan))?.into_any())
     }
@@ -136,16 +112,16 @@ impl Index {
         alphabet: &str,
         ignore_case: bool,
     ) -> PyResult<Index> {
-        let (py, text) = (text.py(), Text::of(text)?);
+        let (py, text) = (text.py(), Text::of(text)?.detached());
         let alphabet = choose("alphabet", alphabet, &ALPHABETS)?;
         let mut builder = furet::Index::builder();
         builder.kind(choose("kind", kind, &KINDS)?).alphabet(alphabet).ignore_case(ignore_case);
         let index = interrupt::run(py, true, move |_| {
-            let notes =
-                if text.has_wide_characters() { character_notes(&text) } else { Vec::new() };
-            builder
-                .build_parts(text.to_vec(), Parts::new([(alphabet, text.len())]), notes)
-                .map_err(raise)
+            let built = match text.has_wide_characters() {
+                true => CharOffsets::build_index(&builder, alphabet, text.to_vec()),
+                false => builder.build(text.to_vec()),
+            };
+            built.map_err(raise)
         })?;
         Ok(Index(Arc::new(Held::Text(index))))
     }
@@ -168,14 +144,10 @@ impl Index {
         let found: Vec<_> = interrupt::run(py, is_long, move |_| {
             let (index, threads) = (held.index(), if is_long { 0 } else { 1 });
             let found = index.find_parallel(held.searcher(&searchers)?, threads).map_err(raise)?;
-            let mut buffer = Vec::new();
-            let with_span =
-                |found: furet::Match| Some((found, span(index, found.range(), &mut buffer)?));
-            found
-                .into_iter()
-                .map(with_span)
-                .collect::<Option<_>>()
-                .ok_or_else(|| raise(index.damaged()))
+            let mut offsets = CharOffsets::new(index);
+            let with_span = |found| Ok((found, offsets.range(&found).map_err(raise)?));
+            let found: PyResult<Vec<_>> = found.into_iter().map(with_span).collect();
+            index.check_unchanged().map_err(raise).and(found)
         })?;
         Ok(matches::list(&searcher, found.into_iter())?.into_any())
     }
@@ -190,7 +162,9 @@ impl Index {
         let searcher = self.searcher(patterns, options)?;
         let (held, searchers) = (Arc::clone(&self.0), Arc::clone(&searcher.get().searchers));
         let alphabet = held.index().alphabet();
-        if held.index().parts().alphabets().iter().any(|&other| other != alphabet) {
+        if let Held::Files(files) = &*held
+            && (0..files.input_count()).any(|input| files.input(input).alphabet() != alphabet)
+        {
             return self
                 .rows(&searcher)?
                 .try_iter()?
@@ -212,10 +186,15 @@ impl Index {
 
     /// Opens what `save` or `furet index build` wrote, without reading it.
     ///
-    /// The file is used in place: it may be deleted or saved over, but not written into.
+    /// The file is used in place: it may be deleted or saved over. Once it has been written into,
+    /// searches raise `ValueError`.
     #[staticmethod]
+    #[allow(unsafe_code)]
     fn load(py: Python<'_>, path: PathBuf) -> PyResult<Index> {
-        Index::open(py, py.detach(|| furet::Index::load(&path)).map_err(raise)?, &path)
+        // SAFETY: nothing keeps others from writing into the file, so this relies on the net that
+        // `Index::map` describes: nothing read from the index is returned before `check_unchanged`.
+        let index = py.detach(|| unsafe { furet::Index::map(&path) });
+        Index::open(py, index.map_err(raise)?, &path)
     }
 
     /// Checks every byte of the file that it was loaded from. Raises `ValueError` if one has changed.
@@ -226,7 +205,7 @@ impl Index {
 
     #[classmethod]
     fn _from_bytes(class: &Bound<'_, PyType>, saved: &Bound<'_, PyAny>) -> PyResult<Index> {
-        let saved = Text::of(saved)?;
+        let saved = Text::of(saved)?.detached();
         let index = interrupt::run(class.py(), true, move |_| {
             furet::Index::from_bytes(&saved).map_err(raise)
         })?;
@@ -235,7 +214,10 @@ impl Index {
 
     fn __reduce__<'py>(slf: &Bound<'py, Self>) -> PyResult<Reduced<'py>> {
         let held = Arc::clone(&slf.get().0);
-        reduce(slf, move || Ok(held.index().to_bytes()))
+        reduce(slf, move || {
+            let bytes = held.index().to_bytes();
+            held.index().check_unchanged().map(|()| bytes)
+        })
     }
 
     fn __repr__(&self) -> String {

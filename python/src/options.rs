@@ -2,14 +2,13 @@
 
 use std::path::PathBuf;
 
-use furet::internal::{PatternList, Patterns};
-use furet::{Alphabet, Builder, Costs, Fragment, Select, Strands};
+use furet::{Alphabet, Builder, Costs, Fragment, PatternList, Patterns, Select, Strands};
 use furet_io::{Input, ReadOptions, read_list};
-use pyo3::exceptions::{PyOSError, PyTypeError};
+use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::types::{PyByteArray, PyBytes, PyDict, PyMapping, PyMemoryView, PyString};
 
-use crate::error::{invalid, of_io, raise, warn};
+use crate::error::{invalid, of_input, raise, warn, warn_of_input};
 use crate::text::Text;
 
 pub const ALPHABETS: [(&str, Alphabet); 4] = [
@@ -47,10 +46,10 @@ pub fn costs(given: [i64; 3]) -> PyResult<Costs> {
     Costs::new(insert?, delete?, substitute?).map_err(invalid)
 }
 
-/// The number of threads that was asked for, or else one for each core.
+/// The number of threads that was asked for, or else 0, which is one for each core.
 pub fn threads(given: Option<i64>) -> PyResult<usize> {
     match given {
-        None => Ok(furet::internal::cores()),
+        None => Ok(0),
         Some(count @ 1..) => Ok(count as usize),
         Some(count) => Err(invalid(format!("threads must be at least 1, not {count}"))),
     }
@@ -107,15 +106,10 @@ fn pattern(object: &Bound<'_, PyAny>) -> PyResult<Text> {
 
 /// The patterns of a list, read as by `furet find -f`.
 fn listed(py: Python<'_>, path: PathBuf, builder: &Builder) -> PyResult<Patterns> {
-    path.metadata().map_err(|error| of_io(&path, &error))?;
-    let (settings, mut list) = (builder.settings(), PatternList::default());
-    let read = ReadOptions { raw: settings.reads_bytes && !settings.is_hex, ..Default::default() };
-    let warnings = py
-        .detach(|| read_list(Input::file(&path), &read, &mut list))
-        .map_err(|error| PyOSError::new_err(error.to_string()))?;
-    for warning in warnings.iter().filter(|_| !settings.is_hex) {
-        let warning = warning.replace("name its encoding with --encoding", "decode them first");
-        warn(py, format!("{}: {warning}", path.display()))?;
+    let mut list = PatternList::default();
+    let read = || read_list(Input::file(path), builder, &ReadOptions::new(), &mut list);
+    for warning in py.detach(read).map_err(|error| of_input(&error))? {
+        warn_of_input(py, &warning)?;
     }
     Ok(py.detach(|| list.finish()))
 }
@@ -127,15 +121,15 @@ pub fn patterns(given: &Bound<'_, PyAny>, builder: &Builder) -> PyResult<(Patter
         return Ok((listed(given.py(), given.extract()?, builder)?, usize::MAX));
     }
     let (mut list, mut size) = (PatternList::default(), 0);
-    // What `readlines` gives: each ends with its only line feed, but perhaps the last.
+    // What `readlines` gives: each ends with its only newline, but perhaps the last.
     let (mut count, mut lines, mut are_lines) = (0, 0, true);
     let mut push = |name: &[u8], text: &Bound<'_, PyAny>| {
         let text = pattern(text)?;
         size += text.len();
         if are_lines {
-            let feed = text.iter().position(|&byte| byte == b'\n');
-            are_lines = lines == count && feed.is_none_or(|feed| feed + 1 == text.len());
-            (count, lines) = (count + 1, lines + usize::from(feed.is_some()));
+            let newline = text.iter().position(|&byte| byte == b'\n');
+            are_lines = lines == count && newline.is_none_or(|at| at + 1 == text.len());
+            (count, lines) = (count + 1, lines + usize::from(newline.is_some()));
         }
         given.py().check_signals()?;
         list.push_named(name, &*text).map_err(raise)

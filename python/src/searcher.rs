@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use furet::{Alphabet, Builder};
-use furet_io::Searchers;
+use furet_io::FileSearch;
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyDict, PyList, PyType};
 
@@ -43,7 +43,7 @@ const LONG_STEP: usize = 256 << 10;
 #[derive(Clone)]
 pub struct Searcher {
     /// Beside its own, those for the alphabets that files turn out to have.
-    pub searchers: Arc<Searchers>,
+    pub searchers: Arc<FileSearch>,
     pub alphabet: Alphabet,
 }
 
@@ -54,7 +54,10 @@ impl Searcher {
         make: impl FnOnce() -> Result<furet::Searcher, furet::Error> + Send + 'static,
     ) -> PyResult<Searcher> {
         let own = interrupt::run(py, is_slow, |_| make().map_err(raise))?;
-        Ok(Searcher { alphabet: own.to_builder().get_alphabet(), searchers: Arc::new(own.into()) })
+        Ok(Searcher {
+            alphabet: own.to_builder().get_alphabet(),
+            searchers: Arc::new(FileSearch::new(own)),
+        })
     }
 
     pub fn build(builder: Builder, patterns: &Bound<'_, PyAny>) -> PyResult<Searcher> {
@@ -64,7 +67,7 @@ impl Searcher {
 
     #[inline]
     pub fn own(&self) -> &furet::Searcher {
-        self.searchers.get(self.alphabet).expect("built first")
+        self.searchers.searcher(self.alphabet).expect("built first")
     }
 
     /// Whether a search of `text` may have a step too long for Ctrl-C to wait for.

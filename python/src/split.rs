@@ -1,15 +1,15 @@
 //! How files are read, and what `furet.spark` needs to search one in parts.
 
-use std::io::{self, Cursor, Read};
+use std::io::{self, Read};
 use std::sync::{Arc, Mutex, PoisonError};
 
-use furet::{Alphabet, Select};
-use furet_io::{Format, Input, Profile, ReadOptions};
+use furet::Alphabet;
+use furet_io::{Encoding, FileSearch, Format, Input, ReadOptions, Splitting};
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyIterator};
 
-use crate::error::invalid;
-use crate::file::{Scan, failure};
+use crate::error::{invalid, of_input};
+use crate::file::Scan;
 use crate::options;
 use crate::searcher::Searcher;
 use crate::table::{Numbers, Strings, Table};
@@ -23,22 +23,29 @@ const FORMATS: [(&str, Format); 3] =
 #[derive(Clone)]
 pub struct Reading {
     pub searcher: Searcher,
-    pub options: ReadOptions,
+    pub search: FileSearch,
 }
 
 /// Where a file may be cut, so that its parts give the rows of the whole.
 #[pyclass(name = "_Layout", module = "furet._furet", frozen)]
-pub struct Layout {
-    profile: Profile,
-    /// A part starts just after the first byte of this; anywhere if it is empty.
-    #[pyo3(get)]
-    separator: &'static [u8],
-    /// Where the first part starts.
-    #[pyo3(get)]
-    start: usize,
-    /// The bytes that a part must see around its own.
-    #[pyo3(get)]
-    context: usize,
+pub struct Layout(Splitting);
+
+#[pymethods]
+impl Layout {
+    #[getter]
+    fn separator(&self) -> &'static [u8] {
+        self.0.separator()
+    }
+
+    #[getter]
+    fn start(&self) -> usize {
+        self.0.start()
+    }
+
+    #[getter]
+    fn context(&self) -> usize {
+        self.0.context()
+    }
 }
 
 #[pymethods]
@@ -51,55 +58,34 @@ impl Reading {
         circular: bool,
         threads: Option<i64>,
     ) -> PyResult<Reading> {
-        let alphabet = searcher.alphabet;
-        let raw = alphabet == Alphabet::Bytes;
-        if raw && (encoding.is_some() || input.is_some()) {
+        let is_bytes = searcher.alphabet == Alphabet::Bytes;
+        if is_bytes && (encoding.is_some() || input.is_some()) {
             return Err(invalid(
                 "bytes are searched as they stand, with no encoding or input format",
             ));
         }
-        let parse =
-            |label: &str| label.parse().map_err(|why| invalid(format!("{label:?} is {why}")));
-        let options = ReadOptions {
-            raw,
-            encoding: encoding.map(parse).transpose()?,
-            format: input.map(|input| options::choose("input", input, &FORMATS)).transpose()?,
-            alphabet: matches!(alphabet, Alphabet::Dna | Alphabet::Protein).then_some(alphabet),
-            text_alphabet: alphabet,
-            // A whole record has no origin to cross.
-            circular: circular && !searcher.own().wants_whole_lines(),
-            offsets: true,
-            threads: options::threads(threads)?,
-            ..ReadOptions::default()
+        let parse = |label: &str| {
+            label.parse::<Encoding>().map_err(|why| invalid(format!("{label:?} is {why}")))
         };
-        Ok(Reading { searcher: searcher.clone(), options })
+        let mut options = ReadOptions::new();
+        options.encoding(encoding.map(parse).transpose()?);
+        options.format(input.map(|input| options::choose("input", input, &FORMATS)).transpose()?);
+        options.threads(options::threads(threads)?);
+        let mut search = FileSearch::clone(&searcher.searchers);
+        search.read_options(&options).circular(circular).line_numbers(!is_bytes);
+        Ok(Reading { searcher: searcher.clone(), search })
+    }
+
+    /// How many of a file's first bytes `layout` must be given.
+    #[getter]
+    fn head_length(&self) -> usize {
+        Splitting::HEAD
     }
 
     /// The layout of the file that starts with `head`; `None` if it must be searched whole.
     fn layout(&self, py: Python<'_>, name: &str, head: Vec<u8>) -> PyResult<Option<Layout>> {
-        py.detach(|| {
-            let searchers = &self.searcher.searchers;
-            let profile = Input::reader(name, Cursor::new(head))
-                .profile(&self.options)
-                .map_err(|error| failure(searchers, &error))?;
-            let searcher = searchers.get(profile.alphabet).map_err(invalid)?;
-            let (reach, select) = (searcher.reach(), searcher.select());
-            let needs_only_context =
-                select == Select::All && !reach.whole_lines && !reach.looks_back;
-            let separator: &[u8] = match profile.format {
-                _ if profile.compression.is_some() || !profile.encoding.is_utf8() => {
-                    return Ok(None);
-                }
-                Format::Fasta if !reach.crosses_lines => b"\n>",
-                Format::Text if !reach.crosses_lines && select != Select::Best => b"\n",
-                Format::Text if needs_only_context && self.options.raw => b"",
-                Format::Text if needs_only_context => b"\n",
-                // A line of FASTQ qualities may start like a header.
-                _ => return Ok(None),
-            };
-            let context = if reach.crosses_lines { reach.context } else { 0 };
-            Ok(Some(Layout { separator, start: profile.mark, context, profile }))
-        })
+        let splitting = py.detach(|| self.search.splitting(name, head));
+        Ok(splitting.map_err(|error| of_input(&error))?.map(Layout))
     }
 
     /// The rows in the buffers of `chunks`: a whole file, or a part of one with this `layout`.
@@ -112,7 +98,7 @@ impl Reading {
         let raised = Arc::default();
         let reader = Chunks { chunks, current: None, raised: Arc::clone(&raised) };
         let input = match layout {
-            Some(layout) => Input::part(name, reader, &layout.profile),
+            Some(layout) => layout.0.part(name, reader),
             None => Input::reader(name, reader),
         };
         Ok(Tables {
@@ -141,7 +127,11 @@ impl Read for Chunks {
             }
             let next = Python::try_attach(|py| {
                 self.current = None;
-                self.chunks.bind(py).clone().next().map(|chunk| Text::of(&chunk?))
+                self.chunks
+                    .bind(py)
+                    .clone()
+                    .next()
+                    .map(|chunk| Text::of(&chunk?).map(Text::detached))
             });
             match next.ok_or_else(|| io::Error::other("Python is exiting"))? {
                 None => return Ok(0),

@@ -1,18 +1,17 @@
 //! The arguments that `find` and `grep` share.
 
 use std::ffi::OsString;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::time::Instant;
 
 use clap::ValueHint;
-use furet::internal::Patterns;
-use furet::{Builder, Costs};
-use furet_io::{ReadOptions, Walk};
+use furet::{Builder, Costs, Patterns};
+use furet_io::{ReadOptions, Walk, load_dictionary};
 
 use crate::Failure;
 use crate::algorithms::Algorithm;
 use crate::console::Console;
-use crate::list_args::ListArgs;
+use crate::list_args::{ListArgs, set_if};
 
 #[derive(clap::Args)]
 pub struct Common {
@@ -80,6 +79,11 @@ pub struct Request {
     pub stats: Option<Instant>,
 }
 
+/// Whether patterns are hexadecimal or have a wildcard, and so are no expressions.
+pub fn has_own_syntax(builder: &Builder) -> bool {
+    builder.get_hex() || builder.get_wildcard().is_some()
+}
+
 pub fn parse_costs(text: &str) -> Result<Costs, String> {
     let numbers: Result<Vec<u32>, _> = text.split(',').map(|cost| cost.trim().parse()).collect();
     let Ok(&[insert, delete, substitute]) = numbers.as_deref() else {
@@ -107,35 +111,6 @@ pub fn check_level() -> Result<(), Failure> {
 }
 
 impl Common {
-    /// Opens a dictionary, unless an option would have read its list another way.
-    fn open(&self, asked: &Builder, path: &Path) -> Result<(Builder, Patterns), Failure> {
-        let (saved, patterns) = furet::internal::open_dictionary(path)?;
-        let (has, list) = (saved.settings(), &self.list);
-        let refusal = if list.hex && !has.is_hex {
-            Some("--hex, as it was compiled without it")
-        } else if list.bytes && !has.reads_bytes {
-            Some("--bytes, as it was compiled without it")
-        } else if has.reads_bytes && list.encoding.is_some() {
-            Some("--encoding, as it was compiled for bytes")
-        } else if list.encoding.is_some() && !patterns.are_utf8() {
-            Some("--encoding, as its list was not UTF-8 and was compiled without it")
-        } else if has.reads_bytes && list.ignore_accents {
-            Some("--ignore-accents, as it was compiled for bytes")
-        } else if has.is_hex && self.wildcard.is_some() {
-            Some("--wildcard, as it was compiled with --hex")
-        } else {
-            None
-        };
-        if let Some(refusal) = refusal {
-            return Err(format!("{} cannot serve {refusal}", path.display()).into());
-        }
-        let mut builder = asked.over(saved);
-        if self.fixed_strings {
-            builder.regex(false);
-        }
-        Ok((builder, patterns))
-    }
-
     /// Reads the lists. As in grep, `splits_lines` makes each line of a typed pattern one of its
     /// own, and `recursive` makes no path mean the current directory.
     pub fn request(
@@ -151,16 +126,18 @@ impl Common {
             (typed, paths) =
                 paths.split_at_checked(1).ok_or("no pattern was given; --help shows examples")?;
         }
-        let mut read = ReadOptions {
-            encoding: self.list.encoding,
-            threads: self.threads.unwrap_or(0),
-            block_size: block_size()?,
-            ..ReadOptions::default()
-        };
+        let mut read = ReadOptions::new();
+        read.encoding(self.list.encoding)
+            .threads(self.threads.unwrap_or(0))
+            .block_size(block_size()?);
         let mut builder = self.list.builder();
-        builder.whole_words(self.word_regexp).whole_lines(self.line_regexp);
-        builder.regex(self.extended_regexp);
-        builder.hamming(self.hamming).text_wildcards(self.text_wildcards);
+        set_if(&mut builder, self.word_regexp, Builder::whole_words);
+        set_if(&mut builder, self.line_regexp, Builder::whole_lines);
+        set_if(&mut builder, self.hamming, Builder::hamming);
+        set_if(&mut builder, self.text_wildcards, Builder::text_wildcards);
+        if self.extended_regexp || self.fixed_strings {
+            builder.regex(self.extended_regexp);
+        }
         if let Some(limit) = self.max_errors {
             builder.max_errors(limit);
         }
@@ -178,10 +155,9 @@ impl Common {
         });
         let (builder, patterns) = match &self.dict[..] {
             [] => (builder, self.list.read(typed, &read, console)?),
-            [path] => self.open(&builder, path)?,
+            [path] => load_dictionary(path, &builder, &read)?,
             _ => return Err("--dict takes one dictionary; compile the lists together".into()),
         };
-        read.raw = builder.settings().reads_bytes;
         let walk = walk(paths, recursive, self.git_ignore);
         Ok(Request { patterns, builder, read, walk, has_paths: !paths.is_empty(), stats })
     }

@@ -5,7 +5,7 @@ use std::fs::{File, Metadata};
 use std::io::{self, ErrorKind, IsTerminal, Write};
 use std::time::{Duration, Instant};
 
-use furet_io::Profile;
+use furet_io::InputInfo;
 
 use crate::escape;
 use crate::progress::Progress;
@@ -25,6 +25,70 @@ pub enum Color {
     Always,
     #[value(alias = "no", alias = "none")]
     Never,
+}
+
+/// Where lines are printed: the console, or a thread's draft of what will go there.
+pub trait Out {
+    /// For bytes that need no escaping.
+    fn buffer(&mut self) -> &mut Vec<u8>;
+    /// Adds whole lines or parts of one, escaped if they go to a terminal.
+    fn text(&mut self, bytes: &[u8]);
+    /// To be called after each line. False if there is no room for more.
+    fn end_line(&mut self) -> bool;
+}
+
+impl Out for Console {
+    #[inline]
+    fn buffer(&mut self) -> &mut Vec<u8> {
+        &mut self.buffer
+    }
+
+    #[inline]
+    fn text(&mut self, bytes: &[u8]) {
+        Console::text(self, bytes);
+    }
+
+    #[inline]
+    fn end_line(&mut self) -> bool {
+        self.flush_if_full();
+        true
+    }
+}
+
+/// Output that a thread prepares for [`Console::verbatim`].
+pub struct Draft<'a> {
+    buffer: &'a mut Vec<u8>,
+    for_terminal: bool,
+}
+
+impl<'a> Draft<'a> {
+    /// About the most that one holds.
+    pub const ROOM: usize = 1 << 20;
+
+    pub fn new(buffer: &'a mut Vec<u8>, for_terminal: bool) -> Self {
+        Draft { buffer, for_terminal }
+    }
+}
+
+impl Out for Draft<'_> {
+    #[inline]
+    fn buffer(&mut self) -> &mut Vec<u8> {
+        self.buffer
+    }
+
+    #[inline]
+    fn text(&mut self, bytes: &[u8]) {
+        if self.for_terminal {
+            escape::lines(self.buffer, bytes);
+        } else {
+            self.buffer.extend_from_slice(bytes);
+        }
+    }
+
+    #[inline]
+    fn end_line(&mut self) -> bool {
+        self.buffer.len() < Draft::ROOM
+    }
 }
 
 pub struct Console {
@@ -91,6 +155,17 @@ impl Console {
         }
     }
 
+    /// Adds whole rows or lines that are already escaped.
+    pub fn verbatim(&mut self, bytes: &[u8]) {
+        if bytes.len() < BUFFER_SIZE / 2 {
+            self.buffer.extend_from_slice(bytes);
+            self.flush_if_full();
+        } else {
+            self.flush();
+            self.write(bytes);
+        }
+    }
+
     /// To be called after each row or line.
     #[inline]
     pub fn flush_if_full(&mut self) {
@@ -100,13 +175,13 @@ impl Console {
     }
 
     /// To be called after each block.
-    pub fn breathe(&mut self, profile: &Profile) {
+    pub fn flush_if_due(&mut self, input: &InputInfo) {
         let is_due =
-            || self.is_eager || profile.size.is_none() || self.last_flush.elapsed() > LONGEST_WAIT;
+            || self.is_eager || input.size().is_none() || self.last_flush.elapsed() > LONGEST_WAIT;
         if !self.buffer.is_empty() && is_due() {
             self.flush();
         }
-        self.progress.show(profile);
+        self.progress.show(input);
     }
 
     /// Runs `work`, and meanwhile tells a terminal what it is.

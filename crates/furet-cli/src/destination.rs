@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
-use furet::internal::MAGIC;
+use furet::MAGIC;
 use same_file::Handle;
 
 use crate::Failure;

@@ -3,8 +3,7 @@
 use std::ffi::OsString;
 use std::path::PathBuf;
 
-use furet::internal::{PatternList, Patterns};
-use furet::{Alphabet, Builder};
+use furet::{Alphabet, Builder, PatternList, Patterns};
 use furet_io::{Encoding, Input, ReadOptions, read_list};
 
 use crate::Failure;
@@ -30,16 +29,23 @@ pub struct ListArgs {
     ignore_case: bool,
     /// Let e match é, and the reverse
     #[arg(long, conflicts_with_all = ["bytes", "hex"], help_heading = "Patterns")]
-    pub ignore_accents: bool,
+    ignore_accents: bool,
     /// Patterns are hexadecimal bytes, ?? for any, spaces ignored; implies --bytes
     #[arg(long, help_heading = "Patterns")]
-    pub hex: bool,
+    hex: bool,
     /// Symbols are bytes: nothing is decoded or decompressed, and -i and -w know ASCII only
     #[arg(long, help_heading = "Inputs")]
-    pub bytes: bool,
+    bytes: bool,
     /// The encoding of inputs that have no byte-order mark, and of lists that are not UTF-8
     #[arg(long, value_name = "LABEL", conflicts_with_all = ["bytes", "hex"], help_heading = "Inputs")]
     pub encoding: Option<Encoding>,
+}
+
+/// Turns an option on if its flag was given, and otherwise leaves it unset.
+pub fn set_if(builder: &mut Builder, is_given: bool, set: fn(&mut Builder, bool) -> &mut Builder) {
+    if is_given {
+        set(builder, true);
+    }
 }
 
 impl ListArgs {
@@ -47,10 +53,15 @@ impl ListArgs {
         self.patterns.is_empty() && self.lists.is_empty()
     }
 
+    /// Sets only what was given, so that a dictionary keeps its own options.
     pub fn builder(&self) -> Builder {
         let mut builder = Builder::default();
-        builder.ignore_case(self.ignore_case).ignore_accents(self.ignore_accents).hex(self.hex);
-        builder.alphabet(if self.bytes { Alphabet::Bytes } else { Alphabet::Text });
+        set_if(&mut builder, self.ignore_case, Builder::ignore_case);
+        set_if(&mut builder, self.ignore_accents, Builder::ignore_accents);
+        set_if(&mut builder, self.hex, Builder::hex);
+        if self.bytes {
+            builder.alphabet(Alphabet::Bytes);
+        }
         builder
     }
 
@@ -65,14 +76,11 @@ impl ListArgs {
         for pattern in typed {
             patterns.push(pattern)?;
         }
-        // Hexadecimal digits are text, however they were saved.
-        let read =
-            ReadOptions { raw: self.bytes && !self.hex, encoding: self.encoding, ..read.clone() };
         for path in &self.lists {
             let list =
                 if path.as_os_str() == "-" { Input::standard(path) } else { Input::file(path) };
-            for warning in read_list(list, &read, &mut patterns)?.iter().filter(|_| !self.hex) {
-                console.say(format_args!("{}: warning: {warning}", path.display()));
+            for warning in read_list(list, &self.builder(), read, &mut patterns)? {
+                console.say(crate::advice::warning(&warning, None));
             }
         }
         Ok(patterns.finish())

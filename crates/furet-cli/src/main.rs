@@ -1,5 +1,6 @@
 //! The `furet` command.
 
+mod advice;
 mod algorithms;
 mod args;
 mod compare;
@@ -84,7 +85,7 @@ fn main() {
     let cli = Cli::parse();
     let mut console = Console::new();
     let status = run(cli.command, &mut console).unwrap_or_else(|failure| {
-        console.say(failure);
+        console.say(advice::failure(&*failure));
         2
     });
     console.exit(status)

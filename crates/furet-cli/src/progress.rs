@@ -3,7 +3,7 @@
 use std::io::{IsTerminal, stderr};
 use std::time::{Duration, Instant};
 
-use furet_io::Profile;
+use furet_io::InputInfo;
 use indicatif::{ProgressBar, ProgressStyle};
 
 use crate::escape;
@@ -22,10 +22,10 @@ impl Progress {
         Progress { is_allowed: stderr().is_terminal(), quiet_since: Instant::now(), bar: None }
     }
 
-    pub fn show(&mut self, profile: &Profile) {
+    pub fn show(&mut self, input: &InputInfo) {
         // A pipe has no end to show, and may be someone typing.
         let Some(size) =
-            profile.size.filter(|_| self.is_allowed && self.quiet_since.elapsed() > QUIET)
+            input.size().filter(|_| self.is_allowed && self.quiet_since.elapsed() > QUIET)
         else {
             return self.hide();
         };
@@ -35,10 +35,10 @@ impl Progress {
             ProgressBar::new(size).with_style(style.expect("a valid template"))
         });
         let mut name = Vec::new();
-        escape::cell(&mut name, profile.path.as_os_str().as_encoded_bytes(), true);
+        escape::cell(&mut name, input.path().as_os_str().as_encoded_bytes(), true);
         bar.update(|state| {
             state.set_len(size);
-            state.set_pos(profile.bytes_read());
+            state.set_pos(input.bytes_read());
         });
         bar.set_message(String::from_utf8_lossy(&name).into_owned());
     }

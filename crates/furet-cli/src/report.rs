@@ -1,38 +1,41 @@
 //! What a search says on standard error, and its exit status.
 
 use std::io::{IsTerminal, stderr};
+use std::path::Path;
 use std::time::Instant;
 
 use furet::Alphabet;
-use furet_io::{Block, Error, Events, Flow, Format, Profile, Searchers};
+use furet_io::{Error, Events, FileSearch, Flow, Format, InputInfo, Warning, WarningKind};
 
+use crate::advice;
 use crate::console::Console;
 
 /// The part of a search's output that `find` and `grep` share.
 pub struct Report<'a> {
     pub console: &'a mut Console,
-    pub searchers: &'a Searchers,
+    search: &'a FileSearch,
     pub has_found: bool,
     /// Whether unreadable inputs go unmentioned.
     pub is_silent: bool,
-    /// Whether the inputs come from an index, which has settled how they are read.
-    pub is_indexed: bool,
+    /// The index that the inputs come from, if any.
+    pub index: Option<&'a Path>,
     pub guesses: Guesses,
     has_failed: bool,
     stats: Option<Instant>,
     inputs: usize,
-    bytes: usize,
+    /// The bytes searched.
+    pub bytes: usize,
 }
 
 impl<'a> Report<'a> {
     /// `stats` is when the command started, if it is to say how long it took.
-    pub fn new(console: &'a mut Console, searchers: &'a Searchers, stats: Option<Instant>) -> Self {
+    pub fn new(console: &'a mut Console, search: &'a FileSearch, stats: Option<Instant>) -> Self {
         Report {
             console,
-            searchers,
+            search,
             has_found: false,
             is_silent: false,
-            is_indexed: false,
+            index: None,
             has_failed: false,
             stats,
             guesses: Guesses::new(stats.is_some()),
@@ -43,35 +46,26 @@ impl<'a> Report<'a> {
 
     /// Ends the process, with the status that the search has earned.
     pub fn finish(&mut self) -> ! {
-        if let Some(refusal) = self.searchers.unnoticed_refusal() {
-            self.console.say(refusal);
-            self.has_failed = true;
-        }
         if let Some(start) = self.stats {
-            for searcher in self.searchers.built().flatten() {
-                self.console.say(format_args!("engine: {}", searcher.plan()));
+            for plan in self.search.plans() {
+                self.console.say(format_args!("engine: {plan}"));
             }
-            let (seconds, patterns) =
-                (start.elapsed().as_secs_f64(), self.searchers.patterns().count());
-            let (bytes, inputs, rate) =
-                (self.bytes, self.inputs, self.bytes as f64 / seconds / 1e6);
-            self.console.say(format_args!("{patterns} pattern(s), {inputs} input(s), {bytes} bytes in {seconds:.3} s ({rate:.0} MB/s)"));
+            let seconds = start.elapsed().as_secs_f64();
+            let (patterns, inputs, bytes) =
+                (self.search.patterns().count(), self.inputs, self.bytes);
+            let rate = bytes as f64 / seconds / 1e6;
+            self.console.say(format_args!(
+                "{patterns} pattern(s), {inputs} input(s), {bytes} bytes in {seconds:.3} s ({rate:.0} MB/s)"
+            ));
         }
         self.console.exit(if self.has_failed { 2 } else { i32::from(!self.has_found) })
     }
 
-    /// Takes note of how an index of so many bytes answered.
-    pub fn index_did(&mut self, plans: &[String], bytes: usize) {
-        self.bytes += bytes;
-        for plan in plans.iter().filter(|_| self.stats.is_some()) {
-            self.console.say(format_args!("index: {plan}"));
-        }
-    }
-
     /// Tells a terminal of `-E`, if literals that look like expressions found nothing.
     pub fn hint_at_expressions(&mut self) {
-        let patterns = self.searchers.patterns();
-        let looks_like_one = |id: usize| !furet::internal::is_literal(&patterns.label(id));
+        let patterns = self.search.patterns();
+        let looks_like_one =
+            |id: usize| patterns.label(id).iter().any(|byte| br"\.+*?()|[{^$".contains(byte));
         if !self.has_found
             && !self.has_failed
             && stderr().is_terminal()
@@ -89,22 +83,56 @@ impl<'a> Report<'a> {
     }
 }
 
+impl Events for Report<'_> {
+    fn begin(&mut self, input: &InputInfo) -> Flow {
+        self.inputs += 1;
+        self.guesses.tell(input, self.console);
+        Flow::Continue
+    }
+
+    fn warning(&mut self, warning: &Warning) {
+        if !self.is_silent
+            || matches!(warning.kind(), WarningKind::InvalidUtf8 | WarningKind::Patterns(_))
+        {
+            self.console.say(advice::warning(warning, self.index));
+        }
+    }
+
+    fn progress(&mut self, input: &InputInfo, bytes: usize) -> Flow {
+        self.bytes += bytes;
+        self.end(input)
+    }
+
+    fn end(&mut self, input: &InputInfo) -> Flow {
+        self.console.flush_if_due(input);
+        Flow::Continue
+    }
+
+    fn error(&mut self, error: Error) -> Flow {
+        self.has_failed = true;
+        if !self.is_silent {
+            self.console.say(advice::error(&error));
+        }
+        Flow::Continue
+    }
+
+    fn index_plan(&mut self, plan: &str) {
+        if self.stats.is_some() {
+            self.console.say(format_args!("index: {plan}"));
+        }
+    }
+}
+
 /// What sets an input apart from plain UTF-8 text.
-pub fn peculiarities(profile: &Profile) -> String {
-    let encoding = Some(profile.encoding)
-        .filter(|encoding| !encoding.is_utf8())
-        .map(|encoding| encoding.name());
-    let format = match profile.format {
-        Format::Text => None,
-        Format::Fasta => Some("FASTA"),
-        Format::Fastq => Some("FASTQ"),
-    };
-    let alphabet = match profile.alphabet {
+pub fn peculiarities(input: &InputInfo) -> String {
+    let encoding = Some(input.encoding()).filter(|encoding| !encoding.is_utf8());
+    let format = (input.format() != Format::Text).then(|| input.format().to_string());
+    let alphabet = match input.alphabet() {
         Alphabet::Dna => Some("nucleotides"),
         Alphabet::Protein => Some("proteins"),
         _ => None,
     };
-    [profile.compression, encoding, format, alphabet]
+    [input.compression(), encoding.map(|encoding| encoding.name()), format.as_deref(), alphabet]
         .into_iter()
         .flatten()
         .collect::<Vec<_>>()
@@ -129,81 +157,23 @@ impl Guesses {
         }
     }
 
-    pub fn tell(&mut self, profile: &Profile, console: &mut Console, warns: bool) {
-        if let Some(container) = profile.unread_container.filter(|_| warns) {
-            let path = profile.path.display();
-            console.say(format_args!(
-                "{path}: warning: {container} is not unpacked, so only its raw bytes are searched"
-            ));
-        }
-        if profile.has_bare_returns && warns {
-            let path = profile.path.display();
-            console.say(format_args!(
-                "{path}: warning: its lines end with CR alone, so it is read as one line"
-            ));
-        }
-        let is_text = profile.format == Format::Text;
+    pub fn tell(&mut self, input: &InputInfo, console: &mut Console) {
+        let (path, is_text) = (input.path().display(), input.format() == Format::Text);
         let is_lost = |option: &mut &str| {
-            is_text || (*option == "--strand" && profile.alphabet != Alphabet::Dna)
+            is_text || (*option == "--strand" && input.alphabet() != Alphabet::Dna)
         };
         for option in self.sequence_options.extract_if(.., is_lost) {
-            let path = profile.path.display();
             let what = if is_text { "text, not as FASTA or FASTQ" } else { "proteins" };
             console.say(format_args!(
                 "{path}: warning: is read as {what}, so {option} has no effect on it"
             ));
         }
         if self.are_told {
-            let guess = peculiarities(profile);
+            let guess = peculiarities(input);
             if !guess.is_empty() && guess != self.last {
-                console.say(format_args!("{}: read as {guess}", profile.path.display()));
+                console.say(format_args!("{path}: read as {guess}"));
                 self.last = guess;
             }
         }
-    }
-}
-
-impl Events for Report<'_> {
-    fn begin(&mut self, profile: &Profile) {
-        self.inputs += 1;
-        self.guesses.tell(profile, self.console, !self.is_silent);
-    }
-
-    fn invalid_utf8(&mut self, profile: &Profile) {
-        if !profile.looks_binary || self.inputs == 1 {
-            let advice = match self.is_indexed {
-                true => "build the index with --encoding",
-                false => "name its encoding with --encoding",
-            };
-            self.console.say(format_args!(
-                "{}: warning: not valid UTF-8, so non-ASCII patterns may be missed; {advice}",
-                profile.path.display()
-            ));
-        }
-    }
-
-    fn block_done(&mut self, profile: &Profile, block: &Block) -> Flow {
-        self.bytes += block.own.len();
-        self.console.breathe(profile);
-        Flow::Continue
-    }
-
-    fn end(&mut self, profile: &Profile) -> Flow {
-        self.console.breathe(profile);
-        Flow::Continue
-    }
-
-    fn fail(&mut self, error: Error) -> Flow {
-        self.has_failed = true;
-        // Patterns are prepared for the first input of each kind, and their fault is not its own.
-        let mut refusals = self.searchers.built().filter_map(|built| built.as_ref().err());
-        if refusals.any(|refusal| refusal.to_string() == error.cause) {
-            self.console.say(error.cause);
-            self.console.exit(2);
-        }
-        if !self.is_silent {
-            self.console.say(error);
-        }
-        Flow::Continue
     }
 }

@@ -97,7 +97,3 @@ mod manual {
     #[doc = include_str!("../../../docs/algorithms.md")]
     struct Algorithms;
 }
-
-#[cfg(feature = "unstable-io")]
-#[doc(hidden)]
-pub mod internal;

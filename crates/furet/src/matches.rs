@@ -87,7 +87,7 @@ impl Match {
 
     /// The same occurrence, `by` bytes further.
     #[inline]
-    pub fn shifted(self, by: usize) -> Match {
+    pub(crate) fn shifted(self, by: usize) -> Match {
         Match { start: self.start + by, end: self.end + by, ..self }
     }
 

@@ -10,7 +10,7 @@ use std::io::{IsTerminal, stderr};
 use clap::{ValueEnum, ValueHint};
 use furet::Costs;
 use furet::compare::Metric;
-use furet_io::{Encoding, Input, ReadOptions, read_whole};
+use furet_io::{Contents, Encoding, Input, ReadOptions};
 
 use crate::Failure;
 use crate::args::check_level;
@@ -138,25 +138,26 @@ impl Args {
         let input = if operand == "-" { Input::standard(operand) } else { Input::file(operand) };
         let is_missing = operand != "-" && matches!(input.path().try_exists(), Ok(false));
         let implied = matches!(self.by, By::Word | By::Line).then_some(furet_io::Format::Text);
-        let options = ReadOptions {
-            raw: self.bytes,
-            encoding: self.encoding,
-            format: self.input.map(Into::into).or(implied),
-            ..ReadOptions::default()
-        };
+        let mut options = ReadOptions::new();
+        options
+            .bytes(self.bytes)
+            .encoding(self.encoding)
+            .format(self.input.map(Into::into).or(implied));
         let advice = if is_missing { "; --strings compares the arguments themselves" } else { "" };
-        let (profile, block) =
-            read_whole(input, &options).map_err(|error| format!("{error}{advice}"))?;
-        let (path, mut text) = (profile.path.display(), block.text);
-        let guess = peculiarities(&profile);
+        let contents = Contents::read(input, &options)
+            .map_err(|error| crate::advice::error(&error) + advice)?;
+        let path = contents.info().path().display();
+        let guess = peculiarities(contents.info());
         if !guess.is_empty() && stderr().is_terminal() {
             console.say(format_args!("{path}: read as {guess}"));
         }
-        if profile.format != furet_io::Format::Text {
-            if let records @ 2.. = block.records.len() {
-                let advice = "--input text compares the file as it stands";
-                return Err(format!("{path}: holds {records} sequences, not one; {advice}").into());
-            }
+        if let records @ 2.. = contents.record_count() {
+            let advice = "--input text compares the file as it stands";
+            return Err(format!("{path}: holds {records} sequences, not one; {advice}").into());
+        }
+        let is_sequence = contents.info().format() != furet_io::Format::Text;
+        let mut text = contents.into_text();
+        if is_sequence {
             text.pop_if(|last| *last == b'\n');
             text.make_ascii_uppercase();
         }

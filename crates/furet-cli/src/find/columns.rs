@@ -1,8 +1,8 @@
 //! Rows as TSV, JSON lines or BED.
 
 use clap::ValueEnum;
-use furet::{Searcher, Strand};
-use furet_io::{Format, Profile, Row, Wanted};
+use furet::Strand;
+use furet_io::{FileMatch, FileSearch};
 
 use crate::escape;
 
@@ -21,7 +21,7 @@ pub enum Column {
     Line,
     /// From 1, in characters
     Column,
-    /// The pattern's rank, from 0
+    /// The pattern's index, from 0
     Id,
     /// The pattern's name, or else its text
     Pattern,
@@ -87,8 +87,8 @@ impl Style {
         if self.json {
             out.push(b'{');
         }
-        for rank in 0..count {
-            cell(out, rank);
+        for index in 0..count {
+            cell(out, index);
             out.push(if self.json { b',' } else { b'\t' });
         }
         out.pop();
@@ -98,10 +98,18 @@ impl Style {
         out.push(b'\n');
     }
 
+    /// Writes the names of `columns`.
+    pub fn header_row(self, out: &mut Vec<u8>, columns: &[Column]) {
+        let names = columns.iter().map(|column| column.name()).collect::<Vec<_>>().join("\t");
+        out.extend(
+            if self.color { format!("\x1b[1m{names}\x1b[m\n") } else { names + "\n" }.bytes(),
+        );
+    }
+
     /// Writes a count, after the cell that says what is counted.
     pub fn count(self, out: &mut Vec<u8>, subject: Option<(&str, &[u8])>, count: usize) {
-        self.row(out, 1 + usize::from(subject.is_some()), |out, rank| match subject {
-            Some((name, bytes)) if rank == 0 => self.text(out, name, bytes),
+        self.row(out, 1 + usize::from(subject.is_some()), |out, index| match subject {
+            Some((name, bytes)) if index == 0 => self.text(out, name, bytes),
             _ => self.number(out, "count", count),
         });
     }
@@ -111,24 +119,11 @@ pub struct Table {
     pub style: Style,
     for_text: Vec<Column>,
     for_sequences: Vec<Column>,
-    is_sequence: bool,
-    /// The cell of the current input.
-    path: Vec<u8>,
-    /// The columns of the last header printed.
-    announced: Vec<Column>,
 }
 
 impl Table {
     fn with_columns(style: Style, for_text: &[Column], for_sequences: &[Column]) -> Table {
-        let (for_text, for_sequences) = (for_text.to_vec(), for_sequences.to_vec());
-        Table {
-            style,
-            for_text,
-            for_sequences,
-            is_sequence: false,
-            path: Vec::new(),
-            announced: Vec::new(),
-        }
+        Table { style, for_text: for_text.to_vec(), for_sequences: for_sequences.to_vec() }
     }
 
     pub fn new(style: Style, chosen: &[Column], costs_differ: bool) -> Table {
@@ -154,79 +149,63 @@ impl Table {
         )
     }
 
-    pub fn wanted(&self) -> Wanted {
-        let has_lines = |columns: &[Column]| {
-            columns.iter().any(|column| matches!(column, Column::Line | Column::Column))
+    /// Spares `search` the work of the columns that are not printed.
+    pub fn ask(&self, search: &mut FileSearch) {
+        let has = |columns: &[Column], wanted: [Column; 2]| {
+            columns.iter().any(|column| wanted.contains(column))
         };
-        match (has_lines(&self.for_text), has_lines(&self.for_sequences)) {
-            (_, true) => Wanted::Lines,
-            (true, false) => Wanted::LinesOfText,
-            (false, false) => Wanted::Rows,
-        }
+        search.line_numbers(has(&self.for_text, [Column::Line, Column::Column]));
+        search.record_numbers(self.for_sequences.contains(&Column::Line));
+        search.offsets(has(&self.for_text, [Column::Start, Column::End]));
     }
 
-    pub fn needs_offsets(&self) -> bool {
-        self.for_text.iter().any(|column| matches!(column, Column::Start | Column::End))
+    pub fn columns(&self, of_sequences: bool) -> &[Column] {
+        if of_sequences { &self.for_sequences } else { &self.for_text }
     }
 
-    fn columns(&self) -> &[Column] {
-        if self.is_sequence { &self.for_sequences } else { &self.for_text }
-    }
-
-    pub fn begin(&mut self, profile: &Profile) {
-        self.is_sequence = profile.format != Format::Text;
-        self.path.clear();
-        self.style.text(&mut self.path, "path", profile.path.as_os_str().as_encoded_bytes());
-    }
-
-    /// Writes the header, if one is wanted and the columns have changed.
-    #[inline]
-    pub fn announce(&mut self, out: &mut Vec<u8>) {
-        if self.style.header && self.announced != self.columns() {
-            self.announced = self.columns().to_vec();
-            let names =
-                self.announced.iter().map(|column| column.name()).collect::<Vec<_>>().join("\t");
-            out.extend(
-                if self.style.color { format!("\x1b[1m{names}\x1b[m\n") } else { names + "\n" }
-                    .bytes(),
-            );
-        }
-    }
-
-    #[inline]
-    pub fn write(&self, out: &mut Vec<u8>, row: &Row, searcher: &Searcher) {
-        let (style, columns) = (self.style, self.columns());
-        style.row(out, columns.len(), |out, rank| {
-            let (column, name) = (columns[rank], columns[rank].name());
-            let color = if style.color { column.color() } else { None };
-            if let Some(color) = color {
-                out.extend_from_slice(color);
-            }
-            match column {
-                Column::Path => out.extend_from_slice(&self.path),
-                Column::Record => style.text(out, name, row.record),
-                Column::Start => style.number(out, name, row.start),
-                Column::End => style.number(out, name, row.end),
-                Column::Line => style.number(out, name, row.line),
-                Column::Column => style.number(out, name, row.column),
-                Column::Id => style.number(out, name, row.found.id()),
-                Column::Pattern => {
-                    style.text(out, name, &searcher.pattern_of(&row.found, row.text))
+    /// Writes the rows of some matches of one input.
+    pub fn write(&self, matches: &[FileMatch], out: &mut Vec<u8>) {
+        let Some(first) = matches.first() else { return };
+        let (style, columns) = (self.style, self.columns(first.record().is_some()));
+        // Where the path's cell is in `out`, once it has been written.
+        let mut path = None;
+        for found in matches {
+            style.row(out, columns.len(), |out, index| {
+                let (column, name) = (columns[index], columns[index].name());
+                let color = if style.color { column.color() } else { None };
+                if let Some(color) = color {
+                    out.extend_from_slice(color);
                 }
-                Column::Cigar => {
-                    style.text(out, name, searcher.cigar(&row.found, row.text).as_bytes())
+                match column {
+                    Column::Path => match path.clone() {
+                        Some(cell) => out.extend_from_within(cell),
+                        None => {
+                            let start = out.len();
+                            style.text(
+                                out,
+                                name,
+                                found.input().path().as_os_str().as_encoded_bytes(),
+                            );
+                            path = Some(start..out.len());
+                        }
+                    },
+                    Column::Record => style.text(out, name, found.record().unwrap_or_default()),
+                    Column::Start => style.number(out, name, found.range().start),
+                    Column::End => style.number(out, name, found.range().end),
+                    Column::Line => style.number(out, name, found.line().unwrap_or(0)),
+                    Column::Column => style.number(out, name, found.column().unwrap_or(0)),
+                    Column::Id => style.number(out, name, found.id()),
+                    Column::Pattern => style.text(out, name, &found.pattern()),
+                    Column::Cigar => style.text(out, name, found.cigar().as_bytes()),
+                    Column::Cost => style.number(out, name, found.cost() as usize),
+                    Column::Strand if found.strand() == Strand::Plus => style.text(out, name, b"+"),
+                    Column::Strand => style.text(out, name, b"-"),
+                    Column::Match => style.text(out, name, found.text()),
                 }
-                Column::Cost => style.number(out, name, row.found.cost() as usize),
-                Column::Strand => style.text(
-                    out,
-                    name,
-                    if row.found.strand() == Strand::Plus { b"+" } else { b"-" },
-                ),
-                Column::Match => style.text(out, name, row.text),
-            }
-            if color.is_some() {
-                out.extend_from_slice(b"\x1b[m");
-            }
-        });
+                if color.is_some() {
+                    out.extend_from_slice(b"\x1b[m");
+                }
+            });
+        }
     }
 }

@@ -1,22 +1,19 @@
 //! `furet find`: one row for each occurrence.
 
 mod columns;
-mod indexed;
 mod printer;
-mod records;
 
 use std::path::PathBuf;
 
 use clap::ValueEnum;
 use furet::{Alphabet, Strands};
-use furet_io::{Searchers, Wanted, find_rows};
+use furet_io::{FileSearch, Texts};
 
 use crate::Failure;
-use crate::args::{Common, Request};
+use crate::args::{Common, Request, has_own_syntax};
 use crate::console::{Color, Console};
 use crate::report::Report;
 use columns::{Column, Style, Table};
-use indexed::Indexed;
 use printer::{Mode, Printer};
 
 const EXAMPLES: &str = "\
@@ -205,10 +202,7 @@ impl Args {
     }
 
     fn shape(&self, Request { builder, read, .. }: &mut Request) {
-        read.format = self.input.map(Into::into);
-        read.alphabet = self.alphabet.map(Into::into);
-        // A whole record has no origin to cross.
-        read.circular = self.circular && !builder.settings().whole_lines;
+        read.format(self.input.map(Into::into)).alphabet(self.alphabet.map(Into::into));
         if let Some(strand) = self.strand {
             builder.strands(match strand {
                 Strand::Both => Strands::Both,
@@ -222,9 +216,6 @@ impl Args {
                 Fragment::Longest => furet::Fragment::Longest,
             });
         }
-        if !self.index.is_empty() {
-            builder.for_index();
-        }
         if let Some(select) = self.select {
             builder.select(match select {
                 Select::All => furet::Select::All,
@@ -232,6 +223,22 @@ impl Args {
                 Select::Best => furet::Select::Best,
                 Select::Leftmost => furet::Select::Leftmost,
             });
+        }
+    }
+
+    fn print(
+        &self,
+        search: &FileSearch,
+        texts: impl Texts,
+        table: &Table,
+        printer: &mut Printer,
+    ) -> Result<(), furet_io::Error> {
+        if self.count {
+            search.count(texts, printer)
+        } else if self.tally {
+            search.tally(texts, printer).map(|counts| printer.print_tally(search, &counts))
+        } else {
+            search.write(texts, |matches, out| table.write(matches, out), printer)
         }
     }
 
@@ -254,49 +261,42 @@ pub fn run(args: Args, console: &mut Console) -> Result<i32, Failure> {
     let mut request = args.common.request(console, false, false)?;
     args.shape(&mut request);
     let Request { patterns, builder, mut read, walk, has_paths, stats } = request;
-    let settings = builder.settings();
-    if settings.reads_bytes && args.input.is_some() {
+    if builder.get_alphabet() == Alphabet::Bytes && args.input.is_some() {
         return Err("the dictionary cannot serve --input, as it was compiled for bytes".into());
     }
-    let searchers = Searchers::new(builder, patterns);
-    let table = args.table(settings.allows_errors, console);
-    let index = args
-        .index
-        .first()
-        .map(|path| Indexed::open(path, has_paths, &read, console))
-        .transpose()?;
+    if has_paths && !args.index.is_empty() {
+        return Err("--index takes the place of paths; give one or the other".into());
+    }
+    let index_path = args.index.first().map(PathBuf::as_path);
+    let index = index_path.map(|path| crate::index::open(path, console)).transpose()?;
+    let table = args.table(builder.allows_errors(), console);
     let mode = if args.count {
         Mode::Count {
-            names_paths: index.as_ref().map_or(walk.has_several(), Indexed::names_paths),
-            count: 0,
+            names_paths: index.as_ref().map_or(walk.has_several(), |index| index.names_paths()),
         }
     } else if args.tally {
-        Mode::Tally(vec![0; searchers.patterns().count()])
+        Mode::Tally
     } else {
-        read.output = console.output_file();
+        read.output(console.output_file());
         Mode::Rows
     };
-    let wanted = match mode {
-        Mode::Count { .. } => Wanted::Count,
-        Mode::Rows => table.wanted(),
-        Mode::Tally(_) => Wanted::Rows,
-    };
-    read.offsets = matches!(mode, Mode::Rows) && table.needs_offsets();
-    let inputs = walk.inputs();
-    let mut report = Report::new(console, &searchers, stats);
-    (report.is_indexed, report.guesses.sequence_options) =
-        (index.is_some(), args.sequence_options());
-    let mut printer = Printer { report, table, mode, searcher: None };
-    if let Some(index) = &index {
-        index.print(read.threads, wanted, &mut printer)?;
-    } else if args.format == Format::Records {
-        records::print(inputs, read, args.invert_match, &mut printer);
-    } else {
-        find_rows(inputs, &read, &searchers, wanted, &mut printer);
+    let has_chosen_syntax =
+        args.common.extended_regexp || args.common.fixed_strings || has_own_syntax(&builder);
+    let mut search = FileSearch::from_patterns(builder, patterns);
+    search.read_options(&read).circular(args.circular).invert_match(args.invert_match);
+    table.ask(&mut search);
+
+    let mut report = Report::new(console, &search, stats);
+    (report.index, report.guesses.sequence_options) = (index_path, args.sequence_options());
+    report.bytes = index.as_ref().map_or(0, |index| index.index().text_length());
+    let mut printer = Printer::new(report, &table, mode);
+    match &index {
+        Some(index) => args.print(&search, index, &table, &mut printer)?,
+        None if args.format == Format::Records => search.records(walk, &mut printer)?,
+        None => args.print(&search, walk, &table, &mut printer)?,
     }
-    let common = &args.common;
-    if !(common.extended_regexp || common.fixed_strings || settings.has_own_syntax) {
+    if !has_chosen_syntax {
         printer.report.hint_at_expressions();
     }
-    printer.finish()
+    printer.report.finish()
 }

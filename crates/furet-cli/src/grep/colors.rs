@@ -1,6 +1,6 @@
 //! GNU grep's colours, and the `GREP_COLORS` that changes them.
 
-use crate::console::Console;
+use crate::console::Out;
 
 /// What a piece of output is.
 #[derive(Clone, Copy)]
@@ -40,14 +40,14 @@ impl Colors {
         colors
     }
 
-    pub fn paint(&self, console: &mut Console, part: Part, bytes: &[u8]) {
+    pub fn paint(&self, out: &mut impl Out, part: Part, bytes: &[u8]) {
         let (code, erase) =
             (&self.codes[part as usize], if self.erases_line { "\x1b[K" } else { "" });
         if code.is_empty() {
-            return console.text(bytes);
+            return out.text(bytes);
         }
-        console.buffer.extend(["\x1b[", code, "m", erase].into_iter().flat_map(str::bytes));
-        console.text(bytes);
-        console.buffer.extend(["\x1b[m", erase].into_iter().flat_map(str::bytes));
+        out.buffer().extend(["\x1b[", code, "m", erase].into_iter().flat_map(str::bytes));
+        out.text(bytes);
+        out.buffer().extend(["\x1b[m", erase].into_iter().flat_map(str::bytes));
     }
 }

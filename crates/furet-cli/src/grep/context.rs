@@ -3,9 +3,7 @@
 use std::collections::VecDeque;
 use std::ops::Range;
 
-use furet::internal::line_start;
-
-use super::line::{Line, Lines, Mark};
+use super::line::{Line, LineReader, Span};
 
 #[derive(Default)]
 pub struct Context {
@@ -20,7 +18,7 @@ pub struct Context {
     /// How many lines are still due after the last selected one.
     pub due: usize,
     /// The last unprinted lines of earlier blocks.
-    pub earlier: VecDeque<Line<Vec<u8>, Vec<Mark>>>,
+    pub earlier: VecDeque<Line<Vec<u8>, Vec<Span>>>,
 }
 
 impl Context {
@@ -47,18 +45,14 @@ impl Context {
     }
 
     /// Keeps the end of a block, from `unprinted` on, for the next one.
-    pub fn remember(&mut self, lines: &mut Lines, unprinted: usize) {
-        let text = lines.text;
-        let start = self.leading(text, unprinted..text.len());
-        self.earlier.extend(spans(text, start..text.len()).map(|span| lines.get(span).convert()));
+    pub fn remember(&mut self, reader: &mut LineReader, unprinted: usize) {
+        let (lines, end) = (reader.lines, reader.lines.text().len());
+        let start = self.leading(lines.text(), unprinted..end);
+        self.earlier.extend(lines.split(start..end).map(|line| reader.get(line).convert()));
     }
 }
 
-/// The lines of `text[run]`.
-pub fn spans(text: &[u8], mut run: Range<usize>) -> impl Iterator<Item = Range<usize>> {
-    std::iter::from_fn(move || {
-        let start = Some(run.start).filter(|&start| start < run.end)?;
-        run.start = furet::internal::line_end(text, start);
-        Some(start..run.start)
-    })
+/// The start of the line that holds `text[at]`.
+pub fn line_start(text: &[u8], at: usize) -> usize {
+    memchr::memrchr(b'\n', &text[..at]).map_or(0, |newline| newline + 1)
 }

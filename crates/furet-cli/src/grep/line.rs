@@ -2,94 +2,62 @@
 
 use std::ops::Range;
 
-use furet_io::{Block, LineIndex, SourceOffsets};
+use furet_io::Lines;
 
 use super::colors::{Colors, Part};
-use crate::console::Console;
+use crate::console::{Draft, Out};
 
 /// A match within a line, and its offset in the input.
-pub type Mark = (Range<usize>, usize);
+pub type Span = (Range<usize>, usize);
 
-/// A line, whose text and marks are borrowed from a block or owned.
-pub struct Line<Text, Marks> {
+/// A line, whose text and matches are borrowed from a block or owned.
+pub struct Line<Text, Spans> {
     /// With its line end, if it has one.
     pub text: Text,
-    pub marks: Marks,
+    pub matches: Spans,
     /// Where it starts in the whole decoded text.
     pub position: usize,
     pub number: usize,
     pub offset: usize,
 }
 
-pub type Borrowed<'a> = Line<&'a [u8], &'a [Mark]>;
+pub type Borrowed<'a> = Line<&'a [u8], &'a [Span]>;
 
-impl<Text: AsRef<[u8]>, Marks: AsRef<[Mark]>> Line<Text, Marks> {
-    /// The same line, its text and marks borrowed or copied.
-    pub fn convert<'a, T: From<&'a [u8]>, M: From<&'a [Mark]>>(&'a self) -> Line<T, M> {
+impl<Text: AsRef<[u8]>, Spans: AsRef<[Span]>> Line<Text, Spans> {
+    /// The same line, its text and matches borrowed or copied.
+    pub fn convert<'a, T: From<&'a [u8]>, S: From<&'a [Span]>>(&'a self) -> Line<T, S> {
         let Line { position, number, offset, .. } = *self;
-        Line {
-            text: self.text.as_ref().into(),
-            marks: self.marks.as_ref().into(),
-            position,
-            number,
-            offset,
-        }
+        let (text, matches) = (self.text.as_ref().into(), self.matches.as_ref().into());
+        Line { text, matches, position, number, offset }
     }
 }
 
-/// Makes the lines of one block.
-pub struct Lines<'a> {
-    pub text: &'a [u8],
-    block: &'a Block,
-    offsets: SourceOffsets<'a>,
-    matches: &'a [Range<usize>],
-    /// The index, and the number of the block's first line, if lines are numbered.
-    numbering: Option<(LineIndex, usize)>,
-    marks: Vec<Mark>,
+/// Makes a [`Line`] of any line of a block.
+pub struct LineReader<'a> {
+    pub lines: &'a Lines<'a>,
+    matches: Vec<Span>,
 }
 
-impl<'a> Lines<'a> {
-    pub fn new(
-        block: &'a Block,
-        matches: &'a [Range<usize>],
-        numbering: Option<(LineIndex, usize)>,
-    ) -> Self {
-        Lines {
-            text: block.own_text(),
-            block,
-            offsets: SourceOffsets::new(block),
-            matches,
-            numbering,
-            marks: Vec::new(),
-        }
-    }
-
-    /// Where `text[at]` is in the whole decoded text.
-    pub fn position(&self, at: usize) -> usize {
-        self.block.position + self.block.own.start + at
+impl<'a> LineReader<'a> {
+    pub fn new(lines: &'a Lines<'a>) -> Self {
+        LineReader { lines, matches: Vec::new() }
     }
 
     #[inline]
-    pub fn get(&mut self, span: Range<usize>) -> Borrowed<'_> {
-        let own = self.block.own.start;
-        let offset = self.offsets.of(own + span.start);
-        self.marks.clear();
-        let later = &self.matches[self.matches.partition_point(|found| found.start < span.start)..];
-        for found in later.iter().take_while(|found| found.start < span.end) {
-            self.marks.push((
-                found.start - span.start..found.end.min(span.end) - span.start,
-                self.offsets.of(own + found.start),
-            ));
+    pub fn get(&mut self, line: Range<usize>) -> Borrowed<'_> {
+        let (lines, all) = (self.lines, self.lines.matches());
+        let offset = lines.offset_at(line.start);
+        self.matches.clear();
+        let later = &all[all.partition_point(|found| found.start < line.start)..];
+        for found in later.iter().take_while(|found| found.start < line.end) {
+            let within = found.start - line.start..found.end.min(line.end) - line.start;
+            self.matches.push((within, lines.offset_at(found.start)));
         }
-        let number = self
-            .numbering
-            .as_mut()
-            .map_or(0, |(index, first)| *first + index.feeds_before(self.text, span.start));
         Line {
-            position: self.position(span.start),
-            text: &self.text[span],
-            marks: &self.marks,
-            number,
+            position: lines.position() + line.start,
+            number: lines.number_at(line.start).unwrap_or(0),
+            text: &lines.text()[line],
+            matches: &self.matches,
             offset,
         }
     }
@@ -102,6 +70,13 @@ pub struct LineFormat {
     pub only_matching: bool,
     pub null: bool,
     pub colors: Option<Colors>,
+    /// Whether the selected lines are those with no match.
+    pub is_inverted: bool,
+    /// Whether a line that is not UTF-8 is binary.
+    pub wants_utf8: bool,
+    /// Whether a NUL makes the rest of its input binary.
+    pub detects_nul: bool,
+    pub for_terminal: bool,
 }
 
 impl LineFormat {
@@ -115,72 +90,118 @@ impl LineFormat {
     }
 
     #[inline]
-    pub fn paint(&self, console: &mut Console, part: Part, bytes: &[u8]) {
+    pub fn is_printable(&self, text: &[u8]) -> bool {
+        !self.wants_utf8 || text.is_ascii() || simdutf8::basic::from_utf8(text).is_ok()
+    }
+
+    #[inline]
+    pub fn paint(&self, out: &mut impl Out, part: Part, bytes: &[u8]) {
         match &self.colors {
-            Some(colors) => colors.paint(console, part, bytes),
-            None => console.text(bytes),
+            Some(colors) => colors.paint(out, part, bytes),
+            None => out.text(bytes),
+        }
+    }
+
+    #[inline]
+    fn separator(&self, out: &mut impl Out, separator: u8) {
+        match &self.colors {
+            Some(colors) => colors.paint(out, Part::Separator, &[separator]),
+            None => out.buffer().push(separator),
         }
     }
 
     /// A file's name, then `separator` or a NUL.
     #[inline]
-    pub fn name(&self, console: &mut Console, name: &[u8], separator: u8) {
-        self.paint(console, Part::FileName, name);
+    pub fn name(&self, out: &mut impl Out, name: &[u8], separator: u8) {
+        self.paint(out, Part::FileName, name);
         match separator {
-            _ if self.null => console.buffer.push(0),
-            b'\n' => console.buffer.push(b'\n'),
-            _ => self.paint(console, Part::Separator, &[separator]),
+            _ if self.null => out.buffer().push(0),
+            b'\n' => out.buffer().push(b'\n'),
+            _ => self.separator(out, separator),
         }
     }
 
     #[inline]
-    fn head(
-        &self,
-        console: &mut Console,
-        name: &[u8],
-        number: usize,
-        offset: usize,
-        separator: u8,
-    ) {
+    fn head(&self, out: &mut impl Out, name: &[u8], number: usize, offset: usize, separator: u8) {
         if self.names_files {
-            self.name(console, name, separator);
+            self.name(out, name, separator);
         }
         for (is_wanted, part, value) in
             [(self.numbers, Part::LineNumber, number), (self.offsets, Part::Offset, offset)]
         {
             if is_wanted {
-                self.paint(console, part, itoa::Buffer::new().format(value).as_bytes());
-                self.paint(console, Part::Separator, &[separator]);
+                self.paint(out, part, itoa::Buffer::new().format(value).as_bytes());
+                self.separator(out, separator);
             }
         }
     }
 
-    /// Prints a selected line, or one of context.
+    /// Prints a selected line, or one of context. False if it is withheld as binary, or if `out`
+    /// has no room for it.
     #[inline]
-    pub fn print(&self, console: &mut Console, name: &[u8], line: &Borrowed, is_selected: bool) {
+    pub fn print(
+        &self,
+        out: &mut impl Out,
+        name: &[u8],
+        line: &Borrowed,
+        is_selected: bool,
+    ) -> bool {
         let (separator, part) =
             if is_selected { (b':', Part::SelectedMatch) } else { (b'-', Part::ContextMatch) };
+        // Past the limit of -m, a line that matches is context like any other.
+        let matches = if is_selected != self.is_inverted { line.matches } else { &[] };
         if self.only_matching {
-            for (span, offset) in line.marks {
-                self.head(console, name, line.number, *offset, separator);
-                self.paint(console, part, &line.text[span.clone()]);
-                console.buffer.push(b'\n');
-                console.flush_if_full();
-            }
-            return;
+            return matches.iter().all(|(span, _)| self.is_printable(&line.text[span.clone()]))
+                && matches.iter().all(|(span, offset)| {
+                    self.head(out, name, line.number, *offset, separator);
+                    self.paint(out, part, &line.text[span.clone()]);
+                    out.buffer().push(b'\n');
+                    out.end_line()
+                });
         }
-        self.head(console, name, line.number, line.offset, separator);
+        if !self.is_printable(line.text) {
+            return false;
+        }
+        self.head(out, name, line.number, line.offset, separator);
         let mut printed = 0;
-        for (span, _) in line.marks.iter().filter(|(span, _)| span.end > span.start) {
+        for (span, _) in matches.iter().filter(|(span, _)| span.end > span.start) {
             let start = span.start.max(printed);
-            console.text(&line.text[printed..start]);
+            out.text(&line.text[printed..start]);
             printed = span.end.max(start);
-            self.paint(console, part, &line.text[start..printed]);
+            self.paint(out, part, &line.text[start..printed]);
         }
-        console.text(&line.text[printed..]);
+        out.text(&line.text[printed..]);
         if !line.text.ends_with(b"\n") {
-            console.buffer.push(b'\n');
+            out.buffer().push(b'\n');
         }
-        console.flush_if_full();
+        out.end_line()
+    }
+
+    /// Prints a whole run of selected lines at once, if they are printed as they stand.
+    #[inline]
+    pub fn print_bare(&self, out: &mut impl Out, run: &[u8]) -> bool {
+        let is_bare = self.is_bare() && run.ends_with(b"\n") && self.is_printable(run);
+        if is_bare {
+            out.text(run);
+        }
+        is_bare
+    }
+
+    /// On any thread: writes the selected lines of a block, unless some of it is binary or they are
+    /// too many.
+    pub fn write_block(&self, lines: &Lines, buffer: &mut Vec<u8>) -> bool {
+        let is_binary =
+            self.detects_nul && (lines.input().looks_binary() || lines.first_nul().is_some());
+        let name = lines.input().path().as_os_str().as_encoded_bytes();
+        let (out, mut reader) =
+            (&mut Draft::new(buffer, self.for_terminal), LineReader::new(lines));
+        !is_binary
+            && lines.text().len() <= Draft::ROOM
+            && lines.runs().iter().all(|run| {
+                self.print_bare(out, &lines.text()[run.clone()])
+                    || lines
+                        .split(run.clone())
+                        .all(|line| self.print(out, name, &reader.get(line), true))
+            })
     }
 }

@@ -2,14 +2,12 @@
 
 use std::ops::Range;
 
-use furet::internal::line_start;
-use furet_io::{Block, Consumer, Error, Events, Flow, Profile};
+use furet_io::{Error, Events, Flow, InputInfo, Lines, Sink, Warning};
 
 use super::args::Flags;
 use super::colors::Part;
-use super::context::{Context, spans};
-use super::line::{Borrowed, Line, LineFormat, Lines};
-use super::search::Selected;
+use super::context::{Context, line_start};
+use super::line::{Borrowed, LineFormat, LineReader};
 use crate::report::Report;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -25,10 +23,8 @@ pub struct Printer<'a> {
     pub report: Report<'a>,
     flags: &'a Flags,
     output: Output,
-    format: LineFormat,
+    format: &'a LineFormat,
     context: Context,
-    /// Whether a line that is not UTF-8 is binary.
-    wants_utf8: bool,
     input: InputState,
 }
 
@@ -36,193 +32,170 @@ pub struct Printer<'a> {
 struct InputState {
     name: Vec<u8>,
     selected: usize,
-    line_feeds: usize,
     /// Whether a NUL has been seen.
     is_binary: bool,
     /// Whether a line was withheld as binary.
     has_withheld: bool,
-    /// Whether the lines of this block must be checked for UTF-8.
-    checks_utf8: bool,
 }
 
 impl<'a> Printer<'a> {
-    pub fn new(report: Report<'a>, flags: &'a Flags, format: LineFormat, decodes: bool) -> Self {
+    pub fn new(report: Report<'a>, flags: &'a Flags, format: &'a LineFormat) -> Self {
         let (output, context) = (flags.output(), Context::new(flags.context()));
-        Printer {
-            report,
-            flags,
-            output,
-            format,
-            context,
-            wants_utf8: decodes && !flags.text,
-            input: InputState::default(),
-        }
+        Printer { report, flags, output, format, context, input: InputState::default() }
+    }
+
+    /// Whether the lines that a block prints do not depend on those before it.
+    pub fn prints_blocks_apart(&self) -> bool {
+        self.output == Output::Lines
+            && !self.context.separates
+            && self.flags.most_lines() == usize::MAX
     }
 
     fn is_satisfied(&self) -> bool {
         self.input.selected >= self.flags.most_lines()
     }
 
-    fn is_printable(&self, text: &[u8]) -> bool {
-        !self.input.checks_utf8 || simdutf8::basic::from_utf8(text).is_ok()
-    }
-
     /// False if the line is withheld as binary.
     #[inline]
     fn print(&mut self, line: &Borrowed, is_selected: bool) -> bool {
-        // Past the limit of -m, a line that matches is context like any other.
-        let marks = if is_selected != self.flags.invert_match { line.marks } else { &[] };
-        let is_printable = match self.format.only_matching {
-            true => marks.iter().all(|(span, _)| self.is_printable(&line.text[span.clone()])),
-            false => self.is_printable(line.text),
-        };
-        if is_printable {
-            self.format.print(
-                self.report.console,
-                &self.input.name,
-                &Line { marks, ..*line },
-                is_selected,
-            );
+        let is_printed =
+            self.format.print(self.report.console, &self.input.name, line, is_selected);
+        if is_printed {
             self.context.printed_to = Some(line.position + line.text.len());
         }
-        self.input.has_withheld |= !is_printable;
-        is_printable
+        self.input.has_withheld |= !is_printed;
+        is_printed
     }
 
     /// Prints the context that is due from `gap`, and says where it stopped.
-    fn print_trailing(&mut self, lines: &mut Lines, mut gap: Range<usize>) -> usize {
-        for span in spans(lines.text, gap.clone()).take(self.context.due) {
-            if !self.print(&lines.get(span.clone()), false) {
+    fn print_trailing(&mut self, reader: &mut LineReader, mut gap: Range<usize>) -> usize {
+        for line in reader.lines.split(gap.clone()).take(self.context.due) {
+            if !self.print(&reader.get(line.clone()), false) {
                 self.context.due = 0;
                 break;
             }
-            (gap.start, self.context.due) = (span.end, self.context.due - 1);
+            (gap.start, self.context.due) = (line.end, self.context.due - 1);
         }
         gap.start
     }
 
     /// Prints what comes between two selected lines.
-    fn print_gap(&mut self, lines: &mut Lines, gap: Range<usize>) {
-        let unprinted = self.print_trailing(lines, gap.clone());
-        let start = self.context.leading(lines.text, unprinted..gap.end);
+    fn print_gap(&mut self, reader: &mut LineReader, gap: Range<usize>) {
+        let (lines, unprinted) = (reader.lines, self.print_trailing(reader, gap.clone()));
+        let start = self.context.leading(lines.text(), unprinted..gap.end);
         let earlier = std::mem::take(&mut self.context.earlier);
-        let first = earlier.front().map_or(lines.position(start), |line| line.position);
+        let first = earlier.front().map_or(lines.position() + start, |line| line.position);
         if std::mem::replace(&mut self.context.has_group, true)
             && self.context.printed_to != Some(first)
         {
             self.format.paint(self.report.console, Part::Separator, b"--");
             self.report.console.buffer.push(b'\n');
         }
-        let checks_utf8 = std::mem::replace(&mut self.input.checks_utf8, self.wants_utf8);
         earlier.iter().for_each(|line| _ = self.print(&line.convert(), false));
-        self.input.checks_utf8 = checks_utf8;
-        spans(lines.text, start..gap.end).for_each(|span| _ = self.print(&lines.get(span), false));
+        lines.split(start..gap.end).for_each(|line| _ = self.print(&reader.get(line), false));
     }
 
-    /// Prints the selected lines that come before `binary_from`.
-    fn print_lines(&mut self, block: &Block, found: Selected, binary_from: usize) -> Flow {
-        let census = found.lines.census;
-        let numbering = self.format.numbers.then_some((found.lines, self.input.line_feeds + 1));
-        let mut lines = Lines::new(block, &found.matches, numbering);
-        self.input.line_feeds += census.line_feeds;
-        self.input.checks_utf8 = self.wants_utf8 && census.has_high;
-        let is_bare = self.format.is_bare()
-            && !self.context.separates
-            && self.flags.most_lines() == usize::MAX;
-        let (text, mut done) = (lines.text, 0);
-        for run in found.runs {
-            if is_bare
+    /// Prints those lines of `runs` that come before `binary_from`.
+    fn print_lines(
+        &mut self,
+        lines: &Lines,
+        runs: impl Iterator<Item = Range<usize>>,
+        binary_from: usize,
+    ) -> Flow {
+        let (reader, mut done) = (&mut LineReader::new(lines), 0);
+        for run in runs {
+            if self.prints_blocks_apart()
                 && run.end <= binary_from
-                && text[..run.end].ends_with(b"\n")
-                && self.is_printable(&text[run.clone()])
+                && self.format.print_bare(self.report.console, &lines.text()[run.clone()])
             {
                 self.input.selected += 1;
-                self.report.console.text(&text[run]);
                 self.report.console.flush_if_full();
                 continue;
             }
-            for span in spans(text, run).take(self.flags.most_lines() - self.input.selected) {
+            for line in lines.split(run).take(self.flags.most_lines() - self.input.selected) {
                 self.input.selected += 1;
-                if span.end > binary_from {
-                    self.print_trailing(&mut lines, done..binary_from);
+                if line.end > binary_from {
+                    self.print_trailing(reader, done..binary_from);
                     (self.input.has_withheld, self.context.has_group) = (true, true);
-                    return Flow::SkipSource;
+                    return Flow::SkipInput;
                 }
                 if self.context.separates {
-                    self.print_gap(&mut lines, done..span.start);
+                    self.print_gap(reader, done..line.start);
                 }
-                self.context.due =
-                    if self.print(&lines.get(span.clone()), true) { self.context.after } else { 0 };
-                done = span.end;
+                let is_printed = self.print(&reader.get(line.clone()), true);
+                self.context.due = if is_printed { self.context.after } else { 0 };
+                done = line.end;
             }
         }
         if self.context.separates {
-            let unprinted = self.print_trailing(&mut lines, done..binary_from);
-            self.context.remember(&mut lines, unprinted);
+            let unprinted = self.print_trailing(reader, done..binary_from);
+            self.context.remember(reader, unprinted);
         }
-        if self.is_satisfied() && self.context.due == 0 { Flow::SkipSource } else { Flow::Continue }
+        if self.is_satisfied() && self.context.due == 0 { Flow::SkipInput } else { Flow::Continue }
     }
 }
 
-impl Consumer<Selected> for Printer<'_> {
-    fn take(&mut self, _: &Profile, block: &Block, mut found: Selected) -> Flow {
-        let text = block.own_text();
-        let binary_from =
-            match (self.input.is_binary, found.lines.census.has_nul && !self.flags.text) {
-                (true, _) => 0,
-                (false, true) => line_start(text, memchr::memchr(0, text).unwrap_or(0)),
-                (false, false) => text.len(),
-            };
+impl Sink<Lines<'_>> for Printer<'_> {
+    fn accept(&mut self, lines: &Lines) -> Flow {
+        if let Some(written) = lines.written().filter(|_| !self.input.is_binary) {
+            self.input.selected += lines.runs().len();
+            self.report.console.verbatim(written);
+            return Flow::Continue;
+        }
+        let text = lines.text();
+        let first_nul = || self.format.detects_nul.then(|| lines.first_nul())?;
+        let binary_from = match self.input.is_binary {
+            true => 0,
+            false => first_nul().map_or(text.len(), |nul| line_start(text, nul)),
+        };
         self.input.is_binary |= binary_from < text.len();
         let gives_up = self.input.is_binary && self.flags.binary_without_match;
-        if gives_up || self.is_satisfied() {
-            found.runs.iter_mut().for_each(|run| run.end = run.end.min(binary_from));
-            found.runs.retain(|run| run.start < run.end && !self.is_satisfied());
-        }
+        let end = match () {
+            () if self.is_satisfied() => 0,
+            () if gives_up => binary_from,
+            () => text.len(),
+        };
+        let runs = lines.runs().iter().take_while(|run| run.start < end);
+        let mut runs = runs.map(|run| run.start..run.end.min(end));
         let flow = match self.output {
-            Output::Lines => self.print_lines(block, found, binary_from),
-            Output::Count if gives_up => {
-                self.input.selected +=
-                    found.runs.into_iter().flat_map(|run| spans(text, run)).count();
-                Flow::SkipSource
-            }
+            Output::Lines => self.print_lines(lines, runs, binary_from),
             Output::Count => {
-                self.input.selected += found.count;
-                if self.is_satisfied() { Flow::SkipSource } else { Flow::Continue }
+                self.input.selected += match gives_up {
+                    true => runs.flat_map(|run| lines.split(run)).count(),
+                    false => lines.count(),
+                };
+                if self.is_satisfied() { Flow::SkipInput } else { Flow::Continue }
             }
-            _ if found.runs.is_empty() => Flow::Continue,
+            _ if runs.next().is_none() => Flow::Continue,
             Output::Nothing => self.report.succeed(),
             Output::FilesWith | Output::FilesWithout => {
                 self.input.selected = 1;
-                Flow::SkipSource
+                Flow::SkipInput
             }
         };
-        if gives_up { Flow::SkipSource } else { flow }
+        if gives_up { Flow::SkipInput } else { flow }
     }
 }
 
 impl Events for Printer<'_> {
-    fn begin(&mut self, profile: &Profile) {
-        self.report.begin(profile);
+    fn begin(&mut self, input: &InputInfo) -> Flow {
         self.context.begin_input();
         let mut name = std::mem::take(&mut self.input.name);
-        profile.path.as_os_str().as_encoded_bytes().clone_into(&mut name);
-        self.input = InputState {
-            name,
-            is_binary: profile.looks_binary && !self.flags.text,
-            ..InputState::default()
-        };
+        input.path().as_os_str().as_encoded_bytes().clone_into(&mut name);
+        let is_binary = input.looks_binary() && !self.flags.text;
+        self.input = InputState { name, is_binary, ..InputState::default() };
+        self.report.begin(input)
     }
 
-    fn invalid_utf8(&mut self, profile: &Profile) {
-        self.report.invalid_utf8(profile);
+    fn warning(&mut self, warning: &Warning) {
+        self.report.warning(warning);
     }
 
-    fn block_done(&mut self, profile: &Profile, block: &Block) -> Flow {
-        self.report.block_done(profile, block)
+    fn progress(&mut self, input: &InputInfo, bytes: usize) -> Flow {
+        self.report.progress(input, bytes)
     }
 
-    fn end(&mut self, profile: &Profile) -> Flow {
+    fn end(&mut self, input: &InputInfo) -> Flow {
         let (console, name) = (&mut *self.report.console, &self.input.name);
         let selected = self.input.selected.min(self.flags.most_lines());
         self.report.has_found |= selected > 0;
@@ -236,15 +209,15 @@ impl Events for Printer<'_> {
             Output::FilesWith if selected > 0 => self.format.name(console, name, b'\n'),
             Output::FilesWithout if selected == 0 => self.format.name(console, name, b'\n'),
             Output::Lines if self.input.has_withheld && !self.flags.binary_without_match => {
-                console.say(format_args!("{}: binary file matches", profile.path.display()));
+                console.say(format_args!("{}: binary file matches", input.path().display()));
             }
             _ => {}
         }
         console.flush_if_full();
-        self.report.end(profile)
+        self.report.end(input)
     }
 
-    fn fail(&mut self, error: Error) -> Flow {
-        self.report.fail(error)
+    fn error(&mut self, error: Error) -> Flow {
+        self.report.error(error)
     }
 }

@@ -5,14 +5,14 @@ use std::path::{Path, PathBuf};
 
 use clap::{ValueEnum, ValueHint};
 use furet::{Index, IndexKind};
-use furet_io::{Block, Encoding, Error, Events, Flow, Profile, ReadOptions, gather};
+use furet_io::{Encoding, Error, Events, Flow, IndexDraft, InputInfo, ReadOptions, Warning};
 
 use super::memory;
-use crate::Failure;
 use crate::args::{block_size, check_level};
 use crate::console::Console;
 use crate::find::{Layout, Residues};
 use crate::report::Guesses;
+use crate::{Failure, advice};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -63,21 +63,22 @@ struct Reading<'a> {
 }
 
 impl Events for Reading<'_> {
-    fn begin(&mut self, profile: &Profile) {
-        self.guesses.tell(profile, self.console, true);
-    }
-
-    fn block_done(&mut self, profile: &Profile, _: &Block) -> Flow {
-        self.end(profile)
-    }
-
-    fn end(&mut self, profile: &Profile) -> Flow {
-        self.console.breathe(profile);
+    fn begin(&mut self, input: &InputInfo) -> Flow {
+        self.guesses.tell(input, self.console);
         Flow::Continue
     }
 
-    fn fail(&mut self, error: Error) -> Flow {
-        self.console.say(error);
+    fn warning(&mut self, warning: &Warning) {
+        self.console.say(advice::warning(warning, None));
+    }
+
+    fn progress(&mut self, input: &InputInfo, _: usize) -> Flow {
+        self.console.flush_if_due(input);
+        Flow::Continue
+    }
+
+    fn error(&mut self, error: Error) -> Flow {
+        self.console.say(advice::error(&error));
         Flow::Continue
     }
 }
@@ -99,23 +100,17 @@ pub fn run(args: &Args, console: &mut Console) -> Result<i32, Failure> {
     }
     let mut guesses = Guesses::new(false);
     guesses.sequence_options.extend(args.alphabet.map(|_| "--alphabet"));
-    let read = ReadOptions {
-        raw: args.bytes,
-        encoding: args.encoding,
-        format: args.input.map(Into::into),
-        alphabet: args.alphabet.map(Into::into),
-        threads: args.threads.unwrap_or(0),
-        block_size: block_size()?,
-        output: output.metadata().ok(),
-        ..ReadOptions::default()
-    };
+    let mut read = ReadOptions::new();
+    read.bytes(args.bytes).encoding(args.encoding).output(output.metadata().ok());
+    read.format(args.input.map(Into::into)).alphabet(args.alphabet.map(Into::into));
+    read.threads(args.threads.unwrap_or(0)).block_size(block_size()?);
     let walk = crate::args::walk(&args.paths, false, args.git_ignore);
     let names_paths = walk.has_several();
     // An earlier index may lie among the files. Any other input that is the output is refused.
     let old = output
         .canonicalize()
         .ok()
-        .filter(|old| names_paths && old.is_file() && Index::load(old).is_ok());
+        .filter(|old| names_paths && old.is_file() && super::map(old).is_ok());
     let is_old = |path: &Path| {
         old.is_some() && path.file_name() == output.file_name() && path.canonicalize().ok() == old
     };
@@ -128,22 +123,23 @@ pub fn run(args: &Args, console: &mut Console) -> Result<i32, Failure> {
         Kind::Fm => IndexKind::Fm,
     });
     let available = memory::available();
-    let gathered = gather(inputs, &read, builder, available, &mut Reading { console, guesses });
-    let symbols = gathered.length();
-    if gathered.has_failed() {
+    let draft =
+        IndexDraft::read(inputs, &read, builder, available, &mut Reading { console, guesses });
+    let symbols = draft.length();
+    if draft.has_failed() {
         return Err(
             format!("{name} was not written, as it would miss what could not be read").into()
         );
     }
-    let more = if gathered.is_cut_short() { " or more" } else { "" };
+    let more = if draft.is_cut_short() { " or more" } else { "" };
     let work = format!("{name}: indexing {symbols} symbols{more}");
-    if !gathered.fits() {
-        return Err(memory::shortage(&work, gathered.memory(), available).into());
+    if !draft.fits() {
+        return Err(memory::shortage(&work, draft.memory(), available).into());
     }
     // The readers' threads, and other programs, have taken some since.
-    memory::check(&work, gathered.memory(), memory::available().saturating_add(symbols))?;
+    memory::check(&work, draft.memory(), memory::available().saturating_add(symbols))?;
     let index =
-        console.working(&format!("sorting {symbols} suffixes"), || gathered.build(names_paths))?;
+        console.working(&format!("sorting {symbols} suffixes"), || draft.build(names_paths))?;
     console.working("writing", || index.save(output))?;
     Ok(0)
 }

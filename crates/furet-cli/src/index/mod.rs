@@ -6,12 +6,12 @@ mod memory;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use furet::{Index, IndexKind};
+use furet::{Alphabet, Index, IndexKind};
 use furet_io::{FileIndex, Format};
 
 use crate::console::Console;
 use crate::report::peculiarities;
-use crate::{Failure, escape};
+use crate::{Failure, advice, escape};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -52,7 +52,7 @@ pub fn run(args: Args, console: &mut Console) -> Result<i32, Failure> {
         Action::Build(args) => return build::run(&args, console),
         Action::Info { index } => describe(&open(&index, console)?, console)?,
         Action::Verify { index } => {
-            Index::load(&index)?.verify()?;
+            map(&index)?.verify()?;
             escape::cell(
                 &mut console.buffer,
                 index.as_os_str().as_encoded_bytes(),
@@ -67,34 +67,35 @@ pub fn run(args: Args, console: &mut Console) -> Result<i32, Failure> {
     Ok(0)
 }
 
+/// Opens an index without reading it.
+#[allow(unsafe_code)]
+fn map(path: &Path) -> Result<Index, furet::Error> {
+    // SAFETY: a command cannot keep others from writing into the file, so it relies on the net that
+    // `Index::map` describes: nothing read from the index is shown before `check_unchanged`.
+    unsafe { Index::map(path) }
+}
+
 /// Opens an index, and warns of the inputs that have changed since it was built.
 pub fn open(path: &Path, console: &mut Console) -> Result<FileIndex, Failure> {
     const MOST_NAMED: usize = 5;
-    let files = FileIndex::new(Index::load(path)?, path)?;
-    let (changed, name): (Vec<usize>, _) = (files.changed().collect(), path.display());
-    for &input in changed.iter().take(MOST_NAMED) {
-        let input = files.profile(input).path;
-        console.say(format_args!(
-            "{}: warning: has changed since it was indexed; {name} holds its old text",
-            input.display()
-        ));
+    let files = FileIndex::new(map(path)?, path)?;
+    let mut changed = files.changed_inputs();
+    for warning in changed.by_ref().take(MOST_NAMED) {
+        console.say(advice::warning(&warning, Some(path)));
     }
-    if changed.len() > MOST_NAMED {
-        console
-            .say(format_args!("warning: {} more inputs have changed", changed.len() - MOST_NAMED));
+    if let more @ 1.. = changed.count() {
+        console.say(format_args!("warning: {more} more inputs have changed"));
     }
     Ok(files)
 }
 
 fn describe(files: &FileIndex, console: &mut Console) -> Result<(), Failure> {
     let (index, inputs, out) = (files.index(), 0..files.input_count(), &mut console.buffer);
-    // The line feed that ends a record is no symbol of it.
-    let symbols =
-        |input: usize| index.parts().range(input).len().saturating_sub(files.record_count(input));
+    let symbols = |input: usize| files.symbol_count(input);
     let (total, size) = (inputs.clone().map(symbols).sum::<usize>(), index.size());
     let records =
         inputs.clone().fold(0usize, |sum, input| sum.saturating_add(files.record_count(input)));
-    let options = [("-i", index.ignores_case()), ("--bytes", files.is_raw())];
+    let options = [("-i", index.ignores_case()), ("--bytes", index.alphabet() == Alphabet::Bytes)];
     let options: Vec<_> = options.iter().filter(|option| option.1).map(|option| option.0).collect();
     writeln!(out, "kind\t{}", if index.kind() == IndexKind::Fm { "fm" } else { "sa" })?;
     writeln!(
@@ -106,14 +107,13 @@ fn describe(files: &FileIndex, console: &mut Console) -> Result<(), Failure> {
     writeln!(out, "bytes per symbol\t{:.2}", size as f64 / total.max(1) as f64)?;
     writeln!(out, "inputs\t{}\nrecords\t{records}", inputs.len())?;
     for input in inputs {
-        let profile = files.profile(input);
-        let what =
-            if profile.format == Format::Text { "text".into() } else { peculiarities(&profile) };
+        let info = files.input(input);
+        let what = if info.format() == Format::Text { "text".into() } else { peculiarities(&info) };
         out.extend_from_slice(b"input\t");
-        escape::cell(out, profile.path.as_os_str().as_encoded_bytes(), console.is_terminal);
+        escape::cell(out, info.path().as_os_str().as_encoded_bytes(), console.is_terminal);
         writeln!(out, "\t{what}\t{}", symbols(input))?;
     }
-    Ok(())
+    Ok(index.check_unchanged()?)
 }
 
 fn list_repeats(
@@ -129,22 +129,19 @@ fn list_repeats(
     if is_terminal {
         console.buffer.extend_from_slice(b"length\tcount\tposition\ttext\n");
     }
-    let mut unpacked = Vec::new();
     for repeat in &repeats {
-        let (input, record, start) = files.place(repeat.first).ok_or_else(|| index.damaged())?;
-        let (profile, out) = (files.profile(input), &mut console.buffer);
+        let (input, record, start) = files.locate(repeat.first)?;
+        let (info, out) = (files.input(input), &mut console.buffer);
         write!(out, "{}\t{}\t", repeat.length, repeat.count)?;
-        let path = files.names_paths().then(|| profile.path.as_os_str().as_encoded_bytes());
-        for name in path.into_iter().chain((profile.format != Format::Text).then_some(record)) {
+        let path = files.names_paths().then(|| info.path().as_os_str().as_encoded_bytes());
+        for name in path.into_iter().chain(record) {
             escape::cell(out, name, is_terminal);
             out.push(b':');
         }
         write!(out, "{start}\t")?;
-        escape::cell(
-            out,
-            index.read(repeat.first..repeat.first + repeat.length, &mut unpacked),
-            is_terminal,
-        );
+        let text = index.text(repeat.first..repeat.first + repeat.length).unwrap_or_default();
+        index.check_unchanged()?;
+        escape::cell(out, &text, is_terminal);
         out.push(b'\n');
         console.flush_if_full();
     }

@@ -4,8 +4,7 @@ use std::borrow::Cow;
 use std::path::Path;
 
 use fastrand::Rng;
-use furet::internal::Reach;
-use furet_io::{Block, Consumer, Error, Events, Flow, Format, Input, Profile, ReadOptions, Search};
+use furet_io::{Contents, Error, Format, Input, ReadOptions};
 
 use crate::console::Console;
 use crate::escape;
@@ -32,9 +31,13 @@ impl Text {
     /// At most `size` bytes of a file's decoded text; of sequences, the residues in upper case.
     pub fn read(path: &Path, size: usize, console: &mut Console) -> Result<Text, Error> {
         let input = if path == Path::new("-") { Input::standard(path) } else { Input::file(path) };
-        let mut start = Start { bytes: Vec::new(), size, error: None };
-        furet_io::scan(std::iter::once(Ok(input)), &ReadOptions::default(), &NoSearch, &mut start);
-        let mut bytes = start.error.map_or(Ok(start.bytes), Err)?;
+        let contents = Contents::read_start(input, &ReadOptions::new(), size)?;
+        let is_sequences = contents.info().format() != Format::Text;
+        let mut bytes = contents.into_text();
+        if is_sequences {
+            bytes.retain(|&byte| byte != b'\n');
+            bytes.make_ascii_uppercase();
+        }
         let mut name = Vec::new();
         escape::cell(&mut name, path.as_os_str().as_encoded_bytes(), true);
         let name = String::from_utf8_lossy(&name).into_owned();
@@ -57,66 +60,5 @@ impl Text {
                 (0..self.size).map(|_| rng.u32(..self.symbols as u32) as u8).collect()
             }
         }
-    }
-}
-
-/// A scan for its blocks alone, which can stop long before the end of a large file.
-struct NoSearch;
-
-impl Search for NoSearch {
-    type Found = ();
-
-    fn reach(&self, _: &Profile) -> Result<Reach, String> {
-        let (whole_lines, looks_back, has_anchors) = (false, false, false);
-        Ok(Reach { context: 1, crosses_lines: true, whole_lines, looks_back, has_anchors })
-    }
-
-    fn search(&self, _: &Profile, _: &Block, _: usize) {}
-
-    fn weight((): &()) -> usize {
-        0
-    }
-
-    fn needs_utf8(&self) -> bool {
-        false
-    }
-}
-
-/// Gathers blocks until they exceed `size`.
-struct Start {
-    bytes: Vec<u8>,
-    size: usize,
-    error: Option<Error>,
-}
-
-impl Consumer<()> for Start {
-    fn take(&mut self, profile: &Profile, block: &Block, (): ()) -> Flow {
-        match profile.format {
-            Format::Text => self.bytes.extend_from_slice(block.own_text()),
-            _ => {
-                let residues = block.own_text().iter().filter(|&&byte| byte != b'\n');
-                self.bytes.extend(residues.map(u8::to_ascii_uppercase));
-            }
-        }
-        if self.bytes.len() > self.size { Flow::Stop } else { Flow::Continue }
-    }
-}
-
-impl Events for Start {
-    fn begin(&mut self, _: &Profile) {}
-
-    fn invalid_utf8(&mut self, _: &Profile) {}
-
-    fn block_done(&mut self, _: &Profile, _: &Block) -> Flow {
-        Flow::Continue
-    }
-
-    fn end(&mut self, _: &Profile) -> Flow {
-        Flow::Continue
-    }
-
-    fn fail(&mut self, error: Error) -> Flow {
-        self.error = Some(error);
-        Flow::Stop
     }
 }

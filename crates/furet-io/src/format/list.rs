@@ -1,134 +1,114 @@
-//! Inputs that are read whole: lists of patterns, and the two sides of a comparison.
+//! Lists of patterns: one on each line, or named ones in FASTA or FASTQ.
+//!
+//! A list is opened as any input is, except that a named encoding applies only if the list is not
+//! UTF-8, so that one list serves texts in any encoding.
 
-use std::io::{BufRead, Cursor};
+use std::io::Cursor;
 
-use furet::internal::{LONGEST_PATTERN, MAGIC, PatternList};
+use furet::unstable::io::LONGEST_PATTERN;
+use furet::{Alphabet, Builder, MAGIC, PatternList};
 
-use crate::error::{Error, describe};
-use crate::format::block::Block;
-use crate::format::sequence::Parser;
+use super::block::Block;
+use super::contents::read_while;
+use super::open::{Opened, open};
+use crate::error::{Error, ErrorKind};
+use crate::info::InputInfo;
+use crate::options::{Format, ReadOptions};
 use crate::source::byte_stream::ByteStream;
-use crate::source::input::{Format, Input, Opened, Profile, ReadOptions};
+use crate::source::input::Input;
 use crate::source::transcode::Transcoder;
+use crate::warning::{Warning, WarningKind};
 
-/// All the text of an input as one block: decoded, and for sequences one record a line.
+/// Adds the patterns of a list to `patterns`, and warns of what may make them miss.
+///
+/// A list has one pattern on each line, ended by LF, CRLF or CR; empty lines are skipped. One in
+/// FASTA or FASTQ gives named patterns. It may be compressed or in any encoding, unless `builder`,
+/// which the patterns are meant for, searches bytes that are not written in hexadecimal. Of
+/// `options`, only the encoding and the threads count.
 ///
 /// # Errors
-/// If it cannot be read, or does not fit in memory.
-pub fn read_whole(input: Input, options: &ReadOptions) -> Result<(Profile, Block), Error> {
-    read_lines_up_to(input, options, usize::MAX)
-}
-
-fn read_lines_up_to(
-    input: Input,
-    options: &ReadOptions,
-    longest: usize,
-) -> Result<(Profile, Block), Error> {
-    let Opened { profile, feed, .. } = input.open(options)?;
-    let parser = (profile.format != Format::Text).then(|| Parser::new(profile.format, false, None));
-    let block = drain(feed, parser, longest).map_err(|cause| profile.error(cause))?;
-    Ok((profile, block))
-}
-
-fn drain(
-    mut feed: ByteStream,
-    mut parser: Option<Parser>,
-    longest: usize,
-) -> Result<Block, String> {
-    let mut block = Block::default();
-    let mut line_start = 0;
-    loop {
-        let bytes = feed.fill_buf().map_err(|error| describe(&error))?;
-        let (length, before) = (bytes.len(), block.text.len());
-        block.hold(length).map_err(|_| {
-            format!("it must be held whole, and over {} MiB do not fit", before >> 20)
-        })?;
-        match &mut parser {
-            Some(parser) if length == 0 => parser.finish(&mut block)?,
-            Some(parser) => parser.parse(bytes, &mut block)?,
-            None => block.text.extend_from_slice(bytes),
-        }
-        if length == 0 {
-            return Ok(Block { own: 0..block.text.len(), ..block });
-        }
-        feed.consume(length);
-        line_start = memchr::memrchr2(b'\n', b'\r', &block.text[before..])
-            .map_or(line_start, |at| before + at + 1);
-        if block.text.len() - line_start > longest {
-            return Err(format!("a pattern passes the limit of {longest} bytes"));
-        }
-    }
-}
-
-/// Adds the patterns of a list to `patterns`: its lines, or its named sequences. `options.encoding`
-/// applies only if the list is not UTF-8. Gives warnings of what may make them miss.
-///
-/// # Errors
-/// If it cannot be read, or passes a limit.
+/// If it cannot be read, is no list, or passes a limit.
 pub fn read_list(
     input: Input,
+    builder: &Builder,
     options: &ReadOptions,
     patterns: &mut PatternList,
-) -> Result<Vec<String>, Error> {
-    let guessing = ReadOptions {
-        raw: options.raw,
-        threads: options.threads,
-        alphabet: Some(furet::Alphabet::Protein),
-        ..ReadOptions::default()
-    };
-    let (profile, mut block) = read_lines_up_to(input, &guessing, LONGEST_PATTERN)?;
-    let refuse = |error: furet::Error| profile.error(error.to_string());
-    if let Some(container) = profile.unread_container {
-        return Err(profile.error(format!(
-            "is a {container} file, not a list; save it as text, one pattern a line"
-        )));
+) -> Result<Vec<Warning>, Error> {
+    // Hexadecimal digits are text, however they were saved.
+    let bytes = builder.get_alphabet() == Alphabet::Bytes && !builder.get_hex();
+    let mut guessing = ReadOptions::new();
+    // The alphabet has no bearing on a list; naming one spares the guess.
+    guessing.bytes(bytes).threads(options.threads).alphabet(Alphabet::Protein);
+    let Opened { info, stream, .. } = open(input, &guessing)?;
+    let options = ReadOptions { bytes, ..options.clone() };
+    let warnings = read(stream, &info, &options, patterns).map_err(|kind| info.error(kind))?;
+    Ok(warnings.into_iter().filter(|_| !builder.get_hex()).map(|kind| info.warning(kind)).collect())
+}
+
+fn read(
+    stream: ByteStream,
+    info: &InputInfo,
+    options: &ReadOptions,
+    patterns: &mut PatternList,
+) -> Result<Vec<WarningKind>, ErrorKind> {
+    let mut block = read_whole(stream, info.format)?;
+    for warning in &info.warnings {
+        if let WarningKind::UnreadContainer(container) = warning {
+            return Err(ErrorKind::ListIsContainer(container));
+        }
     }
     if block.text.starts_with(&MAGIC) {
-        return Err(profile.error(
-            "is a file that furet saved, not a list; a dictionary goes with --dict".to_owned(),
-        ));
+        return Err(ErrorKind::ListIsSaved);
     }
-    if profile.format != Format::Text {
-        for (rank, residues) in block.text.split_inclusive(|&byte| byte == b'\n').enumerate() {
-            if residues.len() > 1 {
-                patterns
-                    .push_named(block.label(rank), &residues[..residues.len() - 1])
-                    .map_err(refuse)?;
+    let mut push = |name: &[u8], text: &[u8]| match text {
+        [] => Ok(()),
+        _ => patterns.push_named(name, text).map_err(|error| ErrorKind::Limit(error.to_string())),
+    };
+    let mut warnings = Vec::new();
+    if info.is_sequences() {
+        for (record, line) in block.text.split_inclusive(|&byte| byte == b'\n').enumerate() {
+            push(block.label(record), &line[..line.len() - 1])?;
+        }
+        return Ok(warnings);
+    }
+    if !options.bytes && simdutf8::basic::from_utf8(&block.text).is_err() {
+        match options.encoding.filter(|encoding| !encoding.is_utf8()) {
+            Some(encoding) => {
+                let stream = ByteStream::direct(Cursor::new(block.text.into_vec()), 0, None);
+                let decoded = ByteStream::decoded(Transcoder::new(stream, encoding, false));
+                block = read_whole(decoded, Format::Text)?;
             }
+            None => warnings.push(WarningKind::ListNotUtf8),
         }
-        return Ok(Vec::new());
     }
-    let mut is_understood = options.raw || simdutf8::basic::from_utf8(&block.text).is_ok();
-    if let Some(encoding) =
-        options.encoding.filter(|encoding| !is_understood && !encoding.is_utf8())
-    {
-        let decoded = ByteStream::decoded(Transcoder::new(
-            ByteStream::direct(Cursor::new(block.text), None),
-            encoding,
-            false,
-        ));
-        (block, is_understood) =
-            (drain(decoded, None, LONGEST_PATTERN).map_err(|cause| profile.error(cause))?, true);
-    }
-    let (mut start, mut padded) = (0, None);
-    for end in memchr::memchr2_iter(b'\n', b'\r', &block.text).chain([block.text.len()]) {
-        let line = &block.text[start..end];
-        // Lists joined by `cat` keep their marks.
+    let (text, mut start, mut padded) = (&block.text[..], 0, None);
+    for end in memchr::memchr2_iter(b'\n', b'\r', text).chain([text.len()]) {
+        let line = &text[start..end];
+        // Lists joined by `cat` keep their byte-order marks.
         let line =
-            line.strip_prefix("\u{FEFF}".as_bytes()).filter(|_| !options.raw).unwrap_or(line);
-        if !line.is_empty() {
-            patterns.push(line).map_err(refuse)?;
-            padded = padded.or(matches!(line, [.., b' ' | b'\t']).then_some(line));
-        }
+            line.strip_prefix("\u{FEFF}".as_bytes()).filter(|_| !options.bytes).unwrap_or(line);
+        push(b"", line)?;
+        padded = padded.or(matches!(line, [.., b' ' | b'\t']).then_some(line));
         start = end + 1;
     }
-    let undecoded = (!is_understood).then(|| {
-        "not valid UTF-8, so its patterns are taken as bytes; name its encoding with --encoding"
-            .to_owned()
-    });
-    let padded = padded.map(|line| {
+    warnings.extend(padded.map(|line| {
         let end = String::from_utf8_lossy(&line[line.len().saturating_sub(40)..]);
-        format!("white space at the end of a line is part of its pattern, as in {end:?}")
-    });
-    Ok(undecoded.into_iter().chain(padded).collect())
+        WarningKind::ListPadded(end.into_owned())
+    }));
+    Ok(warnings)
+}
+
+/// Refuses a line as soon as it is too long for a pattern, since the input may never end.
+fn read_whole(stream: ByteStream, format: Format) -> Result<Block, ErrorKind> {
+    let (mut seen, mut line_start) = (0, 0);
+    read_while(stream, format, |block| {
+        let last_end = memchr::memrchr2(b'\n', b'\r', &block.text[seen..]);
+        line_start = last_end.map_or(line_start, |at| seen + at + 1);
+        seen = block.text.len();
+        if seen - line_start > LONGEST_PATTERN {
+            let reason = format!("a pattern passes the limit of {LONGEST_PATTERN} bytes");
+            return Err(ErrorKind::Limit(reason));
+        }
+        Ok(true)
+    })
 }

@@ -3,7 +3,7 @@
 use bytemuck::{Pod, Zeroable};
 use furet::Index;
 
-use crate::source::input::Format;
+use crate::options::Format;
 
 /// In the order of their numbers in a file.
 pub(super) const FORMATS: [Format; 3] = [Format::Text, Format::Fasta, Format::Fastq];
@@ -47,7 +47,7 @@ pub(super) struct InputEntry {
 pub(super) struct Checkpoint {
     /// In the input's text.
     pub offset: usize,
-    /// The line feeds before it, and the symbols since the last.
+    /// The newlines before it, and the symbols since the last.
     pub lines: usize,
     pub columns: usize,
     /// In the input itself.
@@ -71,8 +71,8 @@ impl<'a> Notes<'a> {
         self.0.note(note as usize)?.get(start..end)
     }
 
-    pub(super) fn entry<T: Pod>(self, note: Note, rank: usize) -> Option<T> {
-        let start = rank.checked_mul(size_of::<T>())?;
+    pub(super) fn entry<T: Pod>(self, note: Note, index: usize) -> Option<T> {
+        let start = index.checked_mul(size_of::<T>())?;
         self.bytes(note, [start, start.checked_add(size_of::<T>())?])
             .map(bytemuck::pod_read_unaligned)
     }
@@ -80,9 +80,9 @@ impl<'a> Notes<'a> {
 
 /// Notes being written.
 #[derive(Default)]
-pub(super) struct Draft(pub [Vec<u8>; NOTES]);
+pub(super) struct NotesDraft(pub [Vec<u8>; NOTES]);
 
-impl Draft {
+impl NotesDraft {
     /// Appends `items`, and gives their range.
     pub(super) fn add<T: Pod>(&mut self, note: Note, items: &[T]) -> [usize; 2] {
         let bytes = &mut self.0[note as usize];

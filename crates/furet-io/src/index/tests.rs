@@ -1,31 +1,33 @@
 use std::io::Cursor;
 
-use furet::internal::{Flow, PatternList, reseal};
-use furet::{Builder, IndexKind};
+use furet::unstable::test::reseal;
+use furet::{IndexKind, Searcher};
 
 use super::*;
-use crate::{Events, Input, ReadOptions, Row, RowSink, Searchers, Wanted, find_rows};
+use crate::{Events, FileMatch, FileSearch, Flow, Input, ReadOptions, Sink};
 
 #[derive(Default)]
 struct Rows(Vec<String>);
 
 impl Events for Rows {
-    fn begin(&mut self, profile: &Profile) {
-        self.0.push(profile.path.display().to_string());
+    fn begin(&mut self, input: &InputInfo) -> Flow {
+        self.0.push(input.path().display().to_string());
+        Flow::Continue
     }
 
-    fn fail(&mut self, error: Error) -> Flow {
+    fn warning(&mut self, _: &Warning) {}
+
+    fn error(&mut self, error: Error) -> Flow {
         panic!("{error}")
     }
 }
 
-impl RowSink for Rows {
-    fn row(&mut self, row: &Row) {
-        let Row { start, end, line, column, record, text, .. } = row;
-        self.0.push(format!("{:?}", (start, end, line, column, record, text)));
+impl Sink<FileMatch<'_>> for Rows {
+    fn accept(&mut self, found: &FileMatch) -> Flow {
+        let place = (found.range(), found.line(), found.column());
+        self.0.push(format!("{:?}", (place, found.record(), found.text())));
+        Flow::Continue
     }
-
-    fn count(&mut self, _: usize) {}
 }
 
 #[test]
@@ -50,25 +52,22 @@ fn rows_are_those_of_a_scan_and_damaged_notes_never_crash_them() {
     let inputs = || {
         files.clone().into_iter().map(|(name, bytes)| Ok(Input::reader(name, Cursor::new(bytes))))
     };
-    let mut patterns = PatternList::default();
-    patterns.push(b"acca").unwrap();
-    let searchers = Searchers::new(Builder::default(), patterns.finish());
-    let (options, mut scanned) =
-        (ReadOptions { offsets: true, ..ReadOptions::default() }, Rows::default());
-    find_rows(inputs(), &options, &searchers, Wanted::Lines, &mut scanned);
+    let mut search = FileSearch::new(Searcher::new("acca").unwrap());
+    let (options, mut scanned) = (ReadOptions::new(), Rows::default());
+    search.record_numbers(true).find(inputs(), &mut scanned).unwrap();
     assert!(scanned.0.len() > 100);
 
     let rows = |bytes: &[u8]| {
-        let files = FileIndex::new(Index::from_bytes(bytes).ok()?, Path::new("index")).ok()?;
+        let files = FileIndex::new(Index::from_bytes(bytes).ok()?, "index").ok()?;
         let mut rows = Rows::default();
-        (0..files.index().text_length()).step_by(1000).for_each(|offset| _ = files.place(offset));
-        files.search(&searchers, 1).ok()?.rows(Wanted::Lines, &mut rows).ok()?;
+        (0..files.index().text_length()).step_by(1000).for_each(|offset| _ = files.locate(offset));
+        search.find(&files, &mut rows).ok()?;
         Some(rows.0)
     };
     for kind in [IndexKind::SuffixArray, IndexKind::Fm] {
         let builder = Index::builder().kind(kind).clone();
-        let gathered = gather(inputs(), &options, builder, usize::MAX, &mut Rows::default());
-        let index = gathered.build(true).unwrap();
+        let draft = IndexDraft::read(inputs(), &options, builder, usize::MAX, &mut Rows::default());
+        let index = draft.build(true).unwrap();
         let sound = index.to_bytes();
         assert_eq!(rows(&sound).unwrap(), scanned.0);
         let mut changed = 0;

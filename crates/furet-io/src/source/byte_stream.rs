@@ -1,4 +1,7 @@
 //! Bytes that arrive over time: from a file, from another thread, or through a decoder.
+//!
+//! A reader can look ahead without consuming, and can give up waiting. An error is held back until
+//! every byte before it has been consumed, so nothing that was read is lost.
 
 use std::io::{self, BufRead, ErrorKind, Read};
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -7,11 +10,14 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, SyncSender, sync_channel};
 use std::time::Duration;
 
-use crate::source::transcode::Transcoder;
+use super::buffer::Buffer;
+use super::transcode::Transcoder;
 
 /// How much is read at a time; also how far GNU grep looks for a NUL before it prints a line.
 pub(crate) const CHUNK: usize = 96 << 10;
 pub(crate) const FOREVER: Duration = Duration::MAX;
+/// A pipe that is silent for this long is judged on what it has given.
+pub(crate) const SNIFF_PATIENCE: Duration = Duration::from_millis(500);
 
 /// What a refill brought.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -45,9 +51,15 @@ impl ChunkSender {
     }
 }
 
+/// A reader that never waits for long.
+struct Direct {
+    reader: Box<dyn Read + Send>,
+    offset: u64,
+    left: Option<u64>,
+}
+
 enum Origin {
-    /// A reader that never waits for long, and its length if known.
-    Direct(Box<dyn Read + Send>, Option<u64>),
+    Direct(Direct),
     Thread(Receiver<io::Result<Vec<u8>>>),
     Decoded(Box<Transcoder>),
     Ended,
@@ -55,8 +67,8 @@ enum Origin {
 
 pub(crate) struct ByteStream {
     origin: Origin,
-    buffer: Vec<u8>,
-    /// Beside `buffer`, if a decoder keeps them: see [`Block`](crate::Block).
+    buffer: Buffer,
+    /// If a decoder keeps them: for each byte of `buffer`, how many of the input's it stands for.
     widths: Vec<u8>,
     consumed: usize,
     /// Kept back until what came before it has been used.
@@ -74,11 +86,30 @@ impl<R: Read> Read for Counted<R> {
 
 impl ByteStream {
     fn new(origin: Origin) -> ByteStream {
-        ByteStream { origin, buffer: Vec::new(), widths: Vec::new(), consumed: 0, error: None }
+        ByteStream {
+            origin,
+            buffer: Buffer::default(),
+            widths: Vec::new(),
+            consumed: 0,
+            error: None,
+        }
     }
 
-    pub(crate) fn direct(reader: impl Read + Send + 'static, length: Option<u64>) -> ByteStream {
-        ByteStream::new(Origin::Direct(Box::new(reader), length))
+    /// What `reader` gives, which is at `offset` of its file and has `left` bytes to go, if known.
+    pub(crate) fn direct(
+        reader: impl Read + Send + 'static,
+        offset: u64,
+        left: Option<u64>,
+    ) -> ByteStream {
+        ByteStream::new(Origin::Direct(Direct { reader: Box::new(reader), offset, left }))
+    }
+
+    /// What `reader` gives, which may keep its thread waiting.
+    pub(crate) fn from_pipe(reader: impl Read + Send + 'static) -> io::Result<ByteStream> {
+        // A pipe holds its bytes from the start of a page.
+        ByteStream::from_thread(|sender| {
+            sender.copy(reader, Buffer::default().room_to_read(CHUNK, 0))
+        })
     }
 
     pub(crate) fn decoded(transcoder: Transcoder) -> ByteStream {
@@ -92,12 +123,12 @@ impl ByteStream {
     ) -> io::Result<ByteStream> {
         let (sender, receiver) = sync_channel(8);
         std::thread::Builder::new().spawn(move || {
-            let outlet = ChunkSender(sender);
+            let sender = ChunkSender(sender);
             // Where panics unwind, one must not pass for the end of the input.
-            let outcome = catch_unwind(AssertUnwindSafe(|| produce(&outlet)))
+            let outcome = catch_unwind(AssertUnwindSafe(|| produce(&sender)))
                 .unwrap_or_else(|_| Err(io::Error::other("the thread that reads it has panicked")));
             if let Err(error) = outcome {
-                let _ = outlet.0.send(Err(error));
+                let _ = sender.0.send(Err(error));
             }
         })?;
         Ok(ByteStream::new(Origin::Thread(receiver)))
@@ -112,11 +143,19 @@ impl ByteStream {
         self.widths.get(self.consumed..).unwrap_or_default()
     }
 
-    /// Spares a small file a copy: all that is left, if it has been read and is at most `most` bytes.
-    pub(crate) fn take_whole(&mut self, most: usize) -> Option<Vec<u8>> {
-        let is_whole =
-            matches!(self.origin, Origin::Ended) && self.consumed == 0 && self.widths.is_empty();
-        (is_whole && self.buffer.len() <= most).then(|| std::mem::take(&mut self.buffer))
+    /// Whether nothing will follow what is available.
+    pub(crate) fn has_ended(&self) -> bool {
+        matches!(self.origin, Origin::Ended)
+    }
+
+    /// Takes up to `most` of the available bytes, without a copy if that is all of them.
+    pub(crate) fn take_bytes(&mut self, most: usize) -> Buffer {
+        if self.consumed == 0 && self.widths.is_empty() && self.buffer.len() <= most {
+            return std::mem::take(&mut self.buffer);
+        }
+        let bytes = self.available()[..most.min(self.available().len())].to_vec();
+        self.consume(bytes.len());
+        bytes.into()
     }
 
     pub(crate) fn take_error(&mut self) -> io::Result<()> {
@@ -125,28 +164,24 @@ impl ByteStream {
 
     /// Adds to what is available, waiting at most `patience`.
     pub(crate) fn refill(&mut self, patience: Duration) -> Status {
-        let before = self.buffer.len() - self.consumed;
-        if self.consumed > 0 {
-            self.buffer.copy_within(self.consumed.., 0);
+        if matches!(self.origin, Origin::Ended) {
+            return Status::End;
         }
-        // A read goes over the old bytes, which spares zeroing its room.
-        if !matches!(self.origin, Origin::Direct(..)) {
-            self.buffer.truncate(before);
-        }
+        self.buffer.discard(self.consumed);
         self.widths.drain(..self.consumed.min(self.widths.len()));
         self.consumed = 0;
+        let before = self.buffer.len();
         let outcome = match &mut self.origin {
-            Origin::Ended => return Status::End,
-            Origin::Direct(reader, left) => read_chunk(reader, left, &mut self.buffer, before),
+            Origin::Ended => Ok(Status::End),
+            Origin::Direct(direct) => direct.read_chunk(&mut self.buffer),
             Origin::Decoded(transcoder) => {
                 transcoder.refill(patience, &mut self.buffer, &mut self.widths)
             }
             Origin::Thread(receiver) => match receiver.recv_timeout(patience) {
                 Ok(chunk) => chunk.map(|chunk| {
-                    if before == 0 {
-                        self.buffer = chunk
-                    } else {
-                        self.buffer.extend(chunk)
+                    match before {
+                        0 => self.buffer = chunk.into(),
+                        _ => self.buffer.extend_from_slice(&chunk),
                     }
                     Status::More
                 }),
@@ -174,26 +209,23 @@ impl ByteStream {
     }
 }
 
-/// Reads into `buffer`, past the `before` bytes that it keeps.
-fn read_chunk(
-    reader: &mut dyn Read,
-    left: &mut Option<u64>,
-    buffer: &mut Vec<u8>,
-    before: usize,
-) -> io::Result<Status> {
-    // Asking for a byte more than is left shows the end without another call.
-    let wanted = left.map_or(CHUNK, |left| CHUNK.min(left as usize + 1));
-    buffer.resize(before + wanted, 0);
-    let outcome = loop {
-        match reader.read(&mut buffer[before..]) {
-            Err(error) if error.kind() == ErrorKind::Interrupted => {}
-            outcome => break outcome,
-        }
-    };
-    buffer.truncate(before + *outcome.as_ref().unwrap_or(&0));
-    let count = outcome?;
-    *left = left.and_then(|left| left.checked_sub(count as u64));
-    Ok(if count == 0 || (count < wanted && *left == Some(0)) { Status::End } else { Status::More })
+impl Direct {
+    fn read_chunk(&mut self, buffer: &mut Buffer) -> io::Result<Status> {
+        // Asking for a byte more than is left shows the end without another call.
+        let wanted = self.left.map_or(CHUNK, |left| CHUNK.min(left as usize + 1));
+        let room = buffer.room_to_read(wanted, self.offset as usize);
+        let count = loop {
+            match self.reader.read(room) {
+                Err(error) if error.kind() == ErrorKind::Interrupted => {}
+                outcome => break outcome?,
+            }
+        };
+        buffer.advance(count);
+        self.offset += count as u64;
+        self.left = self.left.and_then(|left| left.checked_sub(count as u64));
+        let has_ended = count == 0 || (count < wanted && self.left == Some(0));
+        Ok(if has_ended { Status::End } else { Status::More })
+    }
 }
 
 impl BufRead for ByteStream {

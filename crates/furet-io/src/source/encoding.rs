@@ -1,10 +1,10 @@
-//! Which encoding a text is in.
+//! Which encoding a text is in: by its byte-order mark, else as named, else guessed from its start.
 
 use std::str::FromStr;
 
 use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE};
 
-use crate::source::byte_stream::{ByteStream, FOREVER};
+use crate::source::byte_stream::{ByteStream, FOREVER, SNIFF_PATIENCE};
 
 /// A character encoding, parsed from any of its WHATWG labels, `utf-32le` or `utf-32be`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -16,10 +16,15 @@ pub(crate) enum Kind {
     Whatwg(&'static encoding_rs::Encoding),
 }
 
-impl FromStr for Encoding {
-    type Err = String;
+/// A label that names no [`Encoding`].
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("not a known encoding; try windows-1252, iso-8859-2, koi8-r, shift_jis, gbk or utf-16le")]
+pub struct UnknownEncoding(());
 
-    fn from_str(label: &str) -> Result<Encoding, String> {
+impl FromStr for Encoding {
+    type Err = UnknownEncoding;
+
+    fn from_str(label: &str) -> Result<Encoding, UnknownEncoding> {
         let label =
             label.to_ascii_lowercase().replace('_', "-").replace("-le", "le").replace("-be", "be");
         let whatwg =
@@ -30,13 +35,13 @@ impl FromStr for Encoding {
             "utf-32be" => Ok(Encoding(Kind::Utf32 { big_endian: true })),
             _ => (whatwg(&label).or_else(|| whatwg(&label.replace('-', ""))))
                 .map(|encoding| Encoding(Kind::Whatwg(encoding)))
-                .ok_or_else(|| "not a known encoding; try windows-1252, iso-8859-2, koi8-r, shift_jis, gbk or utf-16le".into()),
+                .ok_or(UnknownEncoding(())),
         }
     }
 }
 
-/// Longer marks first: that of UTF-32LE starts with that of UTF-16LE.
-static MARKS: [(&[u8], Kind); 5] = [
+/// The byte-order marks, longer ones first: that of UTF-32LE starts with that of UTF-16LE.
+static BOMS: [(&[u8], Kind); 5] = [
     (b"\xFF\xFE\0\0", Kind::Utf32 { big_endian: false }),
     (b"\0\0\xFE\xFF", Kind::Utf32 { big_endian: true }),
     (b"\xEF\xBB\xBF", Kind::Whatwg(&encoding_rs::UTF_8_INIT)),
@@ -63,25 +68,24 @@ impl Encoding {
         }
     }
 
-    /// The encoding of `feed` and the length of its mark, which outranks the one `named`.
-    pub(crate) fn detect(feed: &mut ByteStream, named: Option<Encoding>) -> (Encoding, usize) {
+    /// The encoding of `stream` and the length of its byte-order mark, which outranks the one `named`.
+    pub(crate) fn detect(stream: &mut ByteStream, named: Option<Encoding>) -> (Encoding, usize) {
         const SAMPLE: usize = 4096;
-        let may_be_mark = |start: &[u8]| {
-            MARKS.iter().any(|(mark, _)| mark.len() > start.len() && mark.starts_with(start))
+        let may_be_bom = |start: &[u8]| {
+            BOMS.iter().any(|(bom, _)| bom.len() > start.len() && bom.starts_with(start))
         };
-        let start = feed.look_ahead(FOREVER, |start| !may_be_mark(start));
-        if let Some(&(mark, kind)) = MARKS.iter().find(|(mark, _)| start.starts_with(mark)) {
-            return (Encoding(kind), mark.len());
+        let start = stream.look_ahead(FOREVER, |start| !may_be_bom(start));
+        if let Some(&(bom, kind)) = BOMS.iter().find(|(bom, _)| start.starts_with(bom)) {
+            return (Encoding(kind), bom.len());
         }
         // A live stream of UTF-8 must be answered from its first line.
         let is_plain_line =
             |start: &[u8]| start.len() >= 2 && start.contains(&b'\n') && !start.contains(&0);
-        let start = feed.look_ahead(crate::source::input::SNIFF_PATIENCE, |start| {
-            start.len() >= SAMPLE || is_plain_line(start)
-        });
+        let start = stream
+            .look_ahead(SNIFF_PATIENCE, |start| start.len() >= SAMPLE || is_plain_line(start));
         (
             named
-                .or_else(|| unmarked(&start[..start.len().min(SAMPLE)]))
+                .or_else(|| without_bom(&start[..start.len().min(SAMPLE)]))
                 .unwrap_or(Encoding::utf8()),
             0,
         )
@@ -89,7 +93,7 @@ impl Encoding {
 }
 
 /// UTF-16 or UTF-32, if `sample` reads as text in one of them.
-fn unmarked(sample: &[u8]) -> Option<Encoding> {
+fn without_bom(sample: &[u8]) -> Option<Encoding> {
     memchr::memchr(0, sample)?;
     let is_text = |symbol: char| !symbol.is_control() || "\t\n\r\x0C\x1B".contains(symbol);
     let utf32 = [false, true].into_iter().find(|&big_endian| {

@@ -1,8 +1,10 @@
 //! Where bytes come from: files, pipes, decompression and decoding.
 
+pub(crate) mod buffer;
 pub(crate) mod byte_stream;
 pub(crate) mod decompress;
 pub(crate) mod encoding;
 pub(crate) mod input;
+pub(crate) mod plain_file;
 pub(crate) mod transcode;
 pub(crate) mod walk;

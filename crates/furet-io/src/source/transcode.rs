@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use encoding_rs::{Decoder, UTF_16BE, UTF_16LE};
 
+use crate::source::buffer::Buffer;
 use crate::source::byte_stream::{ByteStream, Status};
 use crate::source::encoding::{Encoding, Kind};
 
@@ -42,7 +43,7 @@ impl Transcoder {
     pub(crate) fn refill(
         &mut self,
         patience: Duration,
-        text: &mut Vec<u8>,
+        text: &mut Buffer,
         widths: &mut Vec<u8>,
     ) -> io::Result<Status> {
         let status = if self.source.available().len() < 4 {
@@ -58,11 +59,11 @@ impl Transcoder {
                 let decode = if *big_endian { u32::from_be_bytes } else { u32::from_le_bytes };
                 for unit in input[..used].chunks(4) {
                     let symbol = unit.try_into().ok().and_then(|unit| char::from_u32(decode(unit)));
-                    text.extend(
+                    text.extend_from_slice(
                         symbol
                             .unwrap_or(char::REPLACEMENT_CHARACTER)
                             .encode_utf8(&mut [0; 4])
-                            .bytes(),
+                            .as_bytes(),
                     );
                 }
             }
@@ -96,11 +97,10 @@ impl Transcoder {
     }
 }
 
-fn decode(decoder: &mut Decoder, input: &[u8], last: bool, text: &mut Vec<u8>) {
-    let before = text.len();
-    text.resize(before + decoder.max_utf8_buffer_length(input.len()).expect("a chunk is small"), 0);
-    let (_, _, written, _) = decoder.decode_to_utf8(input, &mut text[before..], last);
-    text.truncate(before + written);
+fn decode(decoder: &mut Decoder, input: &[u8], last: bool, text: &mut Buffer) {
+    let room = text.room(decoder.max_utf8_buffer_length(input.len()).expect("a chunk is small"));
+    let (_, _, written, _) = decoder.decode_to_utf8(input, room, last);
+    text.advance(written);
 }
 
 /// Shares the `pending` source bytes among what they have just been decoded to. Only an error gives

@@ -225,6 +225,11 @@ impl Builder {
         self.request.multiline == Some(true)
     }
 
+    /// Whether [`Builder::ignore_accents`] is on.
+    pub fn get_ignore_accents(&self) -> bool {
+        self.request.ignore_accents == Some(true)
+    }
+
     /// Whether [`Builder::whole_lines`] is on.
     pub fn get_whole_lines(&self) -> bool {
         self.request.whole_lines == Some(true)

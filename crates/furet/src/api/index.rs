@@ -59,6 +59,13 @@ impl Index {
         self.check_unchanged().map(|()| counts)
     }
 
+    /// [`Index::count`], if a look-up of the patterns tells it, as it does for most literals. Its
+    /// time then does not depend on the number of matches. `None` also where `count` would fail.
+    pub fn quick_count(&self, searcher: &Searcher) -> Option<usize> {
+        let counts = self.whole_query(searcher, 1).ok()?.counts()?;
+        self.check_unchanged().ok().map(|()| counts.iter().sum())
+    }
+
     fn whole_query<'a>(
         &'a self,
         searcher: &'a Searcher,

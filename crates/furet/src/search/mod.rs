@@ -23,7 +23,7 @@ mod window;
 pub use lines::LineRuns;
 pub(crate) use parallel::{count_in_parallel, find_in_parallel};
 pub use reach::Reach;
-pub use scan::Cursor;
+pub(crate) use scan::Cursor;
 pub use scanner::Scanner;
 pub(crate) use tasks::map_in_order;
 pub use window::{Window, WindowStream};

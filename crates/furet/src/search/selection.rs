@@ -32,12 +32,6 @@ pub struct Selector {
 }
 
 impl Selector {
-    pub(crate) fn new(select: Select, has_indels: bool) -> Selector {
-        let mut selector = Selector::default();
-        selector.restart(select, has_indels);
-        selector
-    }
-
     pub(crate) fn restart(&mut self, select: Select, has_indels: bool) {
         self.has_runs =
             has_indels && matches!(select, Select::Places | Select::Leftmost | Select::Each);

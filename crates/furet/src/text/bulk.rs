@@ -62,7 +62,7 @@ pub fn unwrap_letters(from: &[u8], to: &mut [u8], across_lines: bool) -> Unwrapp
 }
 
 #[inline(always)]
-fn non_letters<S: Simd>(simd: S, bytes: S::Vector) -> u64 {
+pub(super) fn non_letters<S: Simd>(simd: S, bytes: S::Vector) -> u64 {
     in_range(simd, bytes | simd.splat::<8>(0x20), b'a', b'z').zeros::<8>()
 }
 

@@ -7,4 +7,5 @@ pub(crate) mod bulk;
 pub(crate) mod fold;
 pub(crate) mod iupac;
 pub(crate) mod lines;
+pub(crate) mod reads;
 pub(crate) mod unicode;

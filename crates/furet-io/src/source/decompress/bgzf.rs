@@ -6,7 +6,7 @@ use std::io::{self, BufRead, ErrorKind};
 use std::marker::PhantomData;
 use std::time::Duration;
 
-use furet::internal::{self, Flow, Job, Limits, Step};
+use furet::unstable::io::{Flow, Job, Limits, Step, run};
 
 use super::gzip;
 use super::pump::{OUTPUT_CHUNK, Progress};
@@ -102,7 +102,7 @@ pub(super) fn decompress(
     let threads = threads.min(MOST_THREADS);
     let mut outcome = Ok(());
     let limits = Limits { threads, tasks: 2 * threads };
-    internal::run(&Inflate(PhantomData), limits, std::iter::once(stream), |(text, after)| {
+    run(&Inflate(PhantomData), limits, std::iter::once(stream), |(text, after)| {
         outcome = sender.send(text).and(after);
         if outcome.is_ok() { Flow::Continue } else { Flow::Stop }
     });

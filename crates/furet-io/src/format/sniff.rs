@@ -1,13 +1,16 @@
 //! Whether an input holds sequences, and of what.
+//!
+//! Only its name and its first 64 KiB count, so that a file and a pipe get the same verdict.
 
 use std::path::Path;
 
 use furet::Alphabet;
 
-use super::{Parser, is_residue};
-use crate::format::block::Block;
-use crate::source::byte_stream::{ByteStream, FOREVER};
-use crate::source::input::{Format, SNIFF_PATIENCE};
+use super::block::Block;
+use super::sequence::is_residue;
+use super::{ParseOptions, parser};
+use crate::options::Format;
+use crate::source::byte_stream::{ByteStream, FOREVER, SNIFF_PATIENCE};
 
 const SAMPLE: usize = 64 << 10;
 
@@ -46,9 +49,9 @@ fn sample(bytes: &[u8]) -> &[u8] {
     bytes[..bytes.len().min(SAMPLE)].trim_ascii_start()
 }
 
-pub(crate) fn format(path: &Path, feed: &mut ByteStream) -> Format {
-    let start =
-        feed.look_ahead(SNIFF_PATIENCE, |bytes| bytes.len() >= SAMPLE || !sample(bytes).is_empty());
+pub(crate) fn format(path: &Path, stream: &mut ByteStream) -> Format {
+    let start = stream
+        .look_ahead(SNIFF_PATIENCE, |bytes| bytes.len() >= SAMPLE || !sample(bytes).is_empty());
     let by_content = match sample(start).first() {
         Some(b'>') => Some(Format::Fasta),
         Some(b'@') => Some(Format::Fastq),
@@ -60,25 +63,26 @@ pub(crate) fn format(path: &Path, feed: &mut ByteStream) -> Format {
     let Some(format) = by_content else { return Format::Text };
     let is_full = |bytes: &[u8]| bytes.len() >= SAMPLE;
     // A slow pipe that has sent only a header says nothing yet.
-    feed.look_ahead(FOREVER, |bytes| is_full(bytes) || reads_as(format, sample(bytes)).is_some());
-    let bytes = feed.look_ahead(SNIFF_PATIENCE, |bytes| {
+    stream.look_ahead(FOREVER, |bytes| is_full(bytes) || reads_as(format, sample(bytes)).is_some());
+    let bytes = stream.look_ahead(SNIFF_PATIENCE, |bytes| {
         is_full(bytes) || reads_as(format, sample(bytes)) == Some(false)
     });
     if reads_as(format, sample(bytes)) == Some(true) { format } else { Format::Text }
 }
 
-pub(crate) fn alphabet(format: Format, feed: &mut ByteStream) -> Alphabet {
+pub(crate) fn alphabet(format: Format, stream: &mut ByteStream) -> Alphabet {
     let residues = |bytes: &[u8]| {
         let mut block = Block::default();
         // The search itself will report what is malformed.
-        let _ =
-            Parser::new(format, false, None).parse(&bytes[..bytes.len().min(SAMPLE)], &mut block);
-        block.text.retain(u8::is_ascii_alphabetic);
-        block.text
+        let _ = parser(format, ParseOptions::default())
+            .parse(&bytes[..bytes.len().min(SAMPLE)], &mut block);
+        let mut letters = block.text.into_vec();
+        letters.retain(u8::is_ascii_alphabetic);
+        letters
     };
-    feed.look_ahead(FOREVER, |bytes| bytes.len() >= SAMPLE || !residues(bytes).is_empty());
+    stream.look_ahead(FOREVER, |bytes| bytes.len() >= SAMPLE || !residues(bytes).is_empty());
     let mut counts = [0; 32];
-    for letter in residues(feed.look_ahead(SNIFF_PATIENCE, |bytes| bytes.len() >= SAMPLE)) {
+    for letter in residues(stream.look_ahead(SNIFF_PATIENCE, |bytes| bytes.len() >= SAMPLE)) {
         counts[usize::from(letter & 31)] += 1;
     }
     let count = |letters: &[u8]| {

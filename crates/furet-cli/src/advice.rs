@@ -1,0 +1,71 @@
+//! The library's errors and warnings, with the flags that answer them.
+
+use furet_io::{DictionaryMismatch, Error, ErrorKind, IndexMismatch, Warning, WarningKind};
+
+/// The message of any failure.
+pub fn failure(failure: &(dyn std::error::Error + 'static)) -> String {
+    failure.downcast_ref().map_or_else(|| failure.to_string(), error)
+}
+
+pub fn error(error: &Error) -> String {
+    let path = error.path().unwrap_or("".as_ref()).display();
+    let advice = match error.kind() {
+        // Patterns are prepared for the first input of each kind, and their fault is not its own.
+        ErrorKind::Patterns(refusal) => return refusal.to_string(),
+        ErrorKind::Index(mismatch) => match index_refusal(*mismatch) {
+            Some(refusal) => return format!("{path} {refusal}"),
+            None => "",
+        },
+        ErrorKind::Dictionary(mismatch) => match dictionary_refusal(*mismatch) {
+            Some(refusal) => return format!("{path} cannot serve {refusal}"),
+            None => "",
+        },
+        ErrorKind::Malformed { .. } => " (--input text searches the file as it stands)",
+        ErrorKind::NotSequences => ", which --format records needs; `furet grep` prints lines",
+        ErrorKind::ListIsSaved => "; a dictionary goes with --dict",
+        ErrorKind::NotFileIndex => "; use `furet index build`",
+        _ => "",
+    };
+    format!("{error}{advice}")
+}
+
+fn dictionary_refusal(mismatch: DictionaryMismatch) -> Option<&'static str> {
+    Some(match mismatch {
+        DictionaryMismatch::NotHex => "--hex, as it was compiled without it",
+        DictionaryMismatch::NotBytes => "--bytes, as it was compiled without it",
+        DictionaryMismatch::EncodingOfBytes => "--encoding, as it was compiled for bytes",
+        DictionaryMismatch::NotDecoded => {
+            "--encoding, as its list was not UTF-8 and was compiled without it"
+        }
+        DictionaryMismatch::AccentsOfBytes => "--ignore-accents, as it was compiled for bytes",
+        DictionaryMismatch::WildcardInHex => "--wildcard, as it was compiled with --hex",
+        _ => return None,
+    })
+}
+
+fn index_refusal(mismatch: IndexMismatch) -> Option<&'static str> {
+    Some(match mismatch {
+        IndexMismatch::NotBytes => "cannot serve --bytes or --hex; build it with --bytes",
+        IndexMismatch::OnlyBytes => "was built with --bytes, and serves only --bytes and --hex",
+        IndexMismatch::Format => "cannot serve this --input; build it with the same",
+        IndexMismatch::Alphabet => "cannot serve this --alphabet; build it with the same",
+        IndexMismatch::IgnoreCase => "cannot serve -i; build it with -i",
+        _ => return None,
+    })
+}
+
+/// `index` is the one that the inputs come from, if any; it has settled how they are read.
+pub fn warning(warning: &Warning, index: Option<&std::path::Path>) -> String {
+    let advice = match (warning.kind(), index) {
+        (WarningKind::Patterns(warning), _) => return format!("warning: {warning}"),
+        (WarningKind::InvalidUtf8, Some(_)) => "; build the index with --encoding".into(),
+        (WarningKind::InvalidUtf8 | WarningKind::ListNotUtf8, _) => {
+            "; name its encoding with --encoding".into()
+        }
+        (WarningKind::ChangedSinceIndexed, Some(index)) => {
+            format!("; {} holds its old text", index.display())
+        }
+        _ => String::new(),
+    };
+    format!("{}: warning: {}{advice}", warning.path().display(), warning.kind())
+}

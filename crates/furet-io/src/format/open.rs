@@ -1,0 +1,88 @@
+//! Opening an input, and finding out what it is: its compression, its encoding, its format, then its
+//! alphabet. Each guess looks at the start of what the step before it gives, and consumes nothing.
+
+use std::fs::File;
+use std::io::BufRead;
+use std::sync::Arc;
+
+use super::sniff;
+use crate::error::{Error, ErrorKind};
+use crate::info::InputInfo;
+use crate::options::{Format, ReadOptions};
+use crate::source::byte_stream::{ByteStream, CHUNK, FOREVER};
+use crate::source::decompress::{Compression, unread_container};
+use crate::source::encoding::Encoding;
+use crate::source::input::{Bytes, Input, Origin};
+use crate::source::transcode::Transcoder;
+use crate::warning::WarningKind;
+
+/// A file compressed more often than this is likely made to exhaust its reader.
+const MOST_LAYERS: usize = 4;
+
+pub(crate) struct Opened {
+    pub info: InputInfo,
+    /// UTF-8 from just past the byte-order mark, unless the options ask for bytes.
+    pub stream: ByteStream,
+    /// The file, if it holds the stream's bytes as they are.
+    pub file: Option<Arc<File>>,
+}
+
+pub(crate) fn open(input: Input, options: &ReadOptions) -> Result<Opened, Error> {
+    let mut info = InputInfo::new(input.path);
+    match identify(input.origin, options, &mut info) {
+        Ok((stream, file)) => Ok(Opened { info, stream, file }),
+        Err(kind) => Err(Error::new(info.path, kind)),
+    }
+}
+
+fn identify(
+    origin: Origin,
+    options: &ReadOptions,
+    info: &mut InputInfo,
+) -> Result<Bytes, ErrorKind> {
+    if let Origin::Part(_, format, alphabet) = origin {
+        (info.format, info.alphabet) = (format, alphabet);
+        return origin.open(options, info);
+    }
+    let (mut stream, mut file) = origin.open(options, info)?;
+    if options.bytes {
+        info.looks_binary = starts_binary(&mut stream);
+        return Ok((stream, file));
+    }
+    for layer in 0.. {
+        let Some(compression) = Compression::detect(&mut stream) else { break };
+        if layer == MOST_LAYERS {
+            let reason = format!("passes the limit of {MOST_LAYERS} layers of compression");
+            return Err(ErrorKind::Limit(reason));
+        }
+        info.compression.get_or_insert(compression.name());
+        (stream, file) = (compression.undo(stream, options.thread_count())?, None);
+    }
+    info.warnings.extend(unread_container(stream.available()).map(WarningKind::UnreadContainer));
+    (info.encoding, info.bom_length) = Encoding::detect(&mut stream, options.encoding);
+    stream.consume(info.bom_length);
+    if !info.encoding.is_utf8() {
+        let transcoder = Transcoder::new(stream, info.encoding, options.keeps_widths);
+        (stream, file) = (ByteStream::decoded(transcoder), None);
+    }
+    info.looks_binary = starts_binary(&mut stream);
+    info.format = options.format.unwrap_or_else(|| sniff::format(&info.path, &mut stream));
+    let is_text_file = info.format == Format::Text && info.size.is_some() && !info.looks_binary;
+    if is_text_file && has_bare_returns(stream.available()) {
+        info.warnings.push(WarningKind::BareReturns);
+    }
+    info.alphabet = match info.format {
+        Format::Text => options.text_alphabet,
+        format => options.alphabet.unwrap_or_else(|| sniff::alphabet(format, &mut stream)),
+    };
+    Ok((stream, file))
+}
+
+fn starts_binary(stream: &mut ByteStream) -> bool {
+    let start = stream.look_ahead(FOREVER, |start| !start.is_empty());
+    memchr::memchr(0, &start[..start.len().min(CHUNK)]).is_some()
+}
+
+fn has_bare_returns(start: &[u8]) -> bool {
+    memchr::memchr(b'\n', start).is_none() && start.trim_ascii_end().contains(&b'\r')
+}

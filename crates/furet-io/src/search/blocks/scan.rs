@@ -1,0 +1,65 @@
+//! The ordered side of a search: each input's events, around the results of its blocks.
+
+use std::sync::atomic::Ordering::Relaxed;
+
+use super::job::{Done, ScanJob, Source};
+use super::{Consumer, Search};
+use crate::error::{Error, ErrorKind};
+use crate::options::ReadOptions;
+use crate::search::sink::{Announcer, Flow};
+use crate::source::input::Input;
+
+/// Runs `search` over `inputs` on all threads, and gives `consumer` the results in order. Fails at
+/// the first input for which the patterns are refused, since that is no fault of the input.
+pub(crate) fn scan<S: Search>(
+    inputs: impl Iterator<Item = Result<Input, Error>> + Send,
+    options: &ReadOptions,
+    search: &S,
+    consumer: &mut impl Consumer<S::Found>,
+) -> Result<(), Error> {
+    let job = ScanJob::new(search, options);
+    let sources = inputs.map(|input| Source::Unopened(Some(input)));
+    let (mut announcer, mut is_within_input, mut outcome) = (Announcer::default(), false, Ok(()));
+    let mut consume = |done: Result<Done<S::Found>, Error>| {
+        let Done { input, block, found, is_invalid_utf8, ending } = match done {
+            Ok(done) => done,
+            Err(error) if matches!(error.kind(), ErrorKind::Patterns(_)) => {
+                outcome = Err(error);
+                return Flow::Stop;
+            }
+            Err(error) => return fail(consumer, error),
+        };
+        let (info, mut flow) = (&input.info, Flow::Continue);
+        if !std::mem::replace(&mut is_within_input, true) {
+            consumer.begin(info);
+            flow = announcer.begin(consumer.events(), info, search.searcher(info));
+        }
+        if flow == Flow::Continue {
+            if is_invalid_utf8 && !input.is_invalid_utf8.swap(true, Relaxed) {
+                announcer.invalid_utf8(consumer.events(), info);
+            }
+            flow = consumer.take(&input, &block, found);
+            if flow != Flow::Stop {
+                flow = flow.max(consumer.events().progress(info, block.own.len()));
+            }
+        }
+        job.recycle(block);
+        let ended = match (flow, ending) {
+            (Flow::Continue, None) | (Flow::Stop, _) => return flow,
+            (Flow::Continue, Some(Err(kind))) => fail(consumer, info.error(kind)),
+            _ => match consumer.end(info, flow == Flow::SkipInput) {
+                Flow::Stop => Flow::Stop,
+                _ => consumer.events().end(info),
+            },
+        };
+        is_within_input = false;
+        ended.max(Flow::SkipInput)
+    };
+    furet::unstable::io::run(&job, job.limits, sources, |done| consume(done).for_scheduler());
+    outcome
+}
+
+fn fail<Found>(consumer: &mut impl Consumer<Found>, error: Error) -> Flow {
+    consumer.fail();
+    consumer.events().error(error)
+}

@@ -1,0 +1,64 @@
+//! Signs that a search may miss what its user meant it to find.
+//!
+//! As with errors, messages name no option: each program adds its own advice.
+
+use std::fmt;
+use std::path::{Path, PathBuf};
+
+/// Something about an input or a list that may make the search miss.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Warning {
+    path: PathBuf,
+    kind: WarningKind,
+}
+
+/// The cause of a [`Warning`].
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum WarningKind {
+    /// The input is not UTF-8, and a pattern is not ASCII. Of binary inputs, only a search's first
+    /// input earns it.
+    #[error("not valid UTF-8, so non-ASCII patterns may be missed")]
+    InvalidUtf8,
+    /// The input is an archive or a container of the format named, which is not read.
+    #[error("{0} is not unpacked, so only its raw bytes are searched")]
+    UnreadContainer(&'static str),
+    /// The first lines of a text file end with a carriage return alone, which ends no line.
+    #[error("its lines end with CR alone, so it is read as one line")]
+    BareReturns,
+    /// The patterns probably do not do what was meant. It comes once, with the first input that they
+    /// are prepared for.
+    #[error("{0}")]
+    Patterns(furet::Warning),
+    /// A list is not UTF-8, and no encoding was named.
+    #[error("not valid UTF-8, so its patterns are taken as bytes")]
+    ListNotUtf8,
+    /// A line of a list ends with white space. It holds the end of the first such line.
+    #[error("white space at the end of a line is part of its pattern, as in {0:?}")]
+    ListPadded(String),
+    /// A file has another size or time than when it was indexed.
+    #[error("has changed since it was indexed")]
+    ChangedSinceIndexed,
+}
+
+impl Warning {
+    pub(crate) fn new(path: &Path, kind: WarningKind) -> Warning {
+        Warning { path: path.to_owned(), kind }
+    }
+
+    /// The input or the list that it concerns.
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// The cause.
+    pub fn kind(&self) -> &WarningKind {
+        &self.kind
+    }
+}
+
+impl fmt::Display for Warning {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}: {}", self.path.display(), self.kind)
+    }
+}
