@@ -1,4 +1,4 @@
-//! What is allocated: nothing by a search of a short text, and little by a compact build.
+//! What is allocated: nothing by a warm search, and little by a compact build.
 #![allow(unsafe_code)]
 
 use std::alloc::{GlobalAlloc, Layout, System};
@@ -65,6 +65,27 @@ fn a_second_search_allocates_nothing() {
         let (first, before) = (search(), ALLOCATIONS.get());
         assert_eq!((search(), ALLOCATIONS.get()), (first, before), "{searcher:?}");
         assert!(first.2);
+    }
+}
+
+#[test]
+fn a_second_search_of_a_long_text_allocates_nothing() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let bases: Vec<u8> = (0..1_400_000).map(|_| b"ACGT"[rng.usize(..4)]).collect();
+    let words = "Ёж и йод, и\u{306}од и ещё немного текста. ".repeat(9000).into_bytes();
+    let dna = || Searcher::builder().alphabet(Alphabet::Dna).clone();
+    for (searcher, text) in [
+        (dna().build(["GATC"]), &bases),
+        (dna().select(Select::Leftmost).build(["GATC", "ACGTAC", "TTA"]), &bases),
+        (dna().max_errors(1).build(["GATTACA", "CCGGNTAA"]), &bases),
+        (Searcher::builder().ignore_case(true).build(["йод", "ЁЖ"]), &words),
+    ] {
+        let searcher = searcher.unwrap();
+        let search = || (searcher.count(text), searcher.clone().find_iter(text).count());
+        // Steps and filters settle on the text during the first two.
+        let (_, first, before) = (search(), search(), ALLOCATIONS.get());
+        assert_eq!((search(), ALLOCATIONS.get()), (first, before), "{searcher:?}");
+        assert!(first.0 > 1000);
     }
 }
 

@@ -177,8 +177,8 @@ fn spread_rows<S: Simd, R: Recurrence>(
 #[inline(always)]
 fn spread_columns(planes: &mut [Plane], columns: &[u32], offset: usize) {
     for (bit, plane) in planes.iter_mut().enumerate() {
-        for (word, &rank) in plane.columns[offset..].iter_mut().zip(columns) {
-            *word = i64::from((rank << (31 - bit)) as i32 >> 31) as u64;
+        for (word, &index) in plane.columns[offset..].iter_mut().zip(columns) {
+            *word = i64::from((index << (31 - bit)) as i32 >> 31) as u64;
         }
     }
 }

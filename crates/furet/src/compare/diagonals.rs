@@ -38,8 +38,8 @@ struct Front {
 impl Front {
     #[inline(always)]
     fn row(self, rows: &[isize], diagonal: isize) -> isize {
-        let rank = (diagonal - self.first) as usize;
-        if rank < self.end - self.start { rows[self.start + rank] } else { UNREACHED }
+        let index = (diagonal - self.first) as usize;
+        if index < self.end - self.start { rows[self.start + index] } else { UNREACHED }
     }
 }
 

@@ -39,7 +39,7 @@ fn flags(request: &mut Request) -> [&mut Option<bool>; 10] {
     ]
 }
 
-fn index<T: PartialEq>(values: &[T], value: T) -> usize {
+fn position<T: PartialEq>(values: &[T], value: T) -> usize {
     values.iter().position(|known| *known == value).expect("every value is listed")
 }
 
@@ -56,10 +56,10 @@ pub(super) fn save(request: &Request, writer: &mut Writer) {
                 | flags(&mut request)
                     .into_iter()
                     .rfold(0, |bits, flag| bits << 1 | usize::from(*flag == Some(true))),
-            index(&ALPHABETS, request.alphabet.unwrap_or_default()),
-            index(&STRANDS, request.strands.unwrap_or_default()),
-            index(&SELECTS, request.select),
-            index(&FRAGMENTS, request.fragment.unwrap_or_default()),
+            position(&ALPHABETS, request.alphabet.unwrap_or_default()),
+            position(&STRANDS, request.strands.unwrap_or_default()),
+            position(&SELECTS, request.select),
+            position(&FRAGMENTS, request.fragment.unwrap_or_default()),
             plus_one(request.max_errors),
             plus_one(request.wildcard.map(u32::from)),
             cost(|costs| costs.insert()),

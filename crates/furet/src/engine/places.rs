@@ -1,4 +1,8 @@
-//! Among the ends of one pattern's fragments with errors, those that selection will use.
+//! Places: the ends of one pattern's fragments with errors that selection will use.
+//!
+//! A match with edits shows at several adjacent ends, at costs that fall and rise again. A *place*
+//! is the last end of a run of equal costs that is a local minimum, or any end of cost 0. Engines
+//! pick them here, while the costs are at hand, so that selection sees few hits.
 
 use crate::config::{Config, Select};
 use crate::matches::Kind;
@@ -54,8 +58,8 @@ pub(crate) fn choose(
     let mut first = 0;
     for run in ends.chunk_by(|a, b| a.end + 1 == b.end && a.cost == b.cost) {
         let (head, tail) = (run[0], run[run.len() - 1]);
-        let is_lower = |rank: usize, end: usize| {
-            ends.get(rank).is_some_and(|next| next.end == end && next.cost < head.cost)
+        let is_lower = |index: usize, end: usize| {
+            ends.get(index).is_some_and(|next| next.end == end && next.cost < head.cost)
         };
         let (rose, falls) = (
             is_lower(usize::wrapping_sub(first, 1), head.end - 1),

@@ -44,7 +44,7 @@ fn sort(batches: Vec<Vec<Match>>, length: usize) -> Vec<Match> {
     ) -> Vec<usize> {
         let mut ends = vec![0; buckets + 1];
         matches.clone().for_each(|found| ends[bucket(found) + 1] += 1);
-        (1..buckets).for_each(|rank| ends[rank] += ends[rank - 1]);
+        (1..buckets).for_each(|later| ends[later] += ends[later - 1]);
         for found in matches {
             into[ends[bucket(found)]] = *found;
             ends[bucket(found)] += 1;
@@ -207,11 +207,11 @@ impl<'a> Located<'a> {
     fn line_end(&self, range: Range<usize>) -> usize {
         const STEP: usize = 4096;
         let mut buffer = Vec::new();
-        let feed = range.clone().step_by(STEP).find_map(|from| {
+        let newline = range.clone().step_by(STEP).find_map(|from| {
             let text = self.index.slice(from..range.end.min(from + STEP), &mut buffer);
             Some(from + memchr::memchr(b'\n', text)?)
         });
-        feed.map_or(range.end, |feed| feed + 1)
+        newline.map_or(range.end, |newline| newline + 1)
     }
 
     /// The occurrences in the first of `windows`, which are removed, as far as there is room.

@@ -1,4 +1,7 @@
 //! A searcher's patterns, looked up; then counted, or located if that costs less than a scan.
+//!
+//! A *row* is a suffix's place in the sorted order, so a key's occurrences are a range of rows.
+//! Whichever way is taken, the matches are those of a scan.
 
 use std::ops::Range;
 use std::sync::Arc;

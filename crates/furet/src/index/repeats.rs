@@ -82,8 +82,9 @@ impl Index {
             symbols.get_mut(range.end).into_iter().for_each(|between| *between = BREAK);
             mark_lone_bytes(&keys[range.clone()], *alphabet, &mut symbols[range.clone()]);
             if alphabet.is_sequence() {
-                let feeds = symbols[range].iter_mut().filter(|symbol| **symbol == u16::from(b'\n'));
-                feeds.for_each(|feed| *feed = BREAK);
+                let newlines =
+                    symbols[range].iter_mut().filter(|symbol| **symbol == u16::from(b'\n'));
+                newlines.for_each(|newline| *newline = BREAK);
             }
         }
         drop(keys);

@@ -150,8 +150,8 @@ impl Sorted {
                     prefetch(text, search.start + 31);
                 }
                 let mut kept = 0;
-                for rank in 0..searches.len() {
-                    let mut search = searches[rank];
+                for turn in 0..searches.len() {
+                    let mut search = searches[turn];
                     let (slot, middle) = (search.slot as usize, search.low.midpoint(search.high));
                     let suffix = text.get(search.start..).unwrap_or_default();
                     let order = suffix[..suffix.len().min(keys[slot].len())].cmp(keys[slot]);

@@ -86,8 +86,8 @@ impl PackedText {
         let groups = count.div_ceil(8);
         let codes =
             block.get((1 << width) + at % BLOCK / 8 * width..)?.get(..groups * width + 8)?;
-        for (rank, to) in into.as_chunks_mut::<8>().0[..groups].iter_mut().enumerate() {
-            *to = *codes[rank * width..].first_chunk()?;
+        for (index, to) in into.as_chunks_mut::<8>().0[..groups].iter_mut().enumerate() {
+            *to = *codes[index * width..].first_chunk()?;
         }
         // Each lane of 64 bits holds eight codes, which move apart by halves, quarters and eighths.
         let steps = [(4, 32, 1), (2, 16, 1 << 32 | 1), (1, 8, 0x0001_0001_0001_0001)]

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use fastrand::Rng;
 use furet::unstable::test::reseal;
-use furet::{Alphabet, Builder, Error, Searcher, Select};
+use furet::{Alphabet, Builder, Error, Searcher, Select, Strands};
 
 use crate::harness::{LEVELS, assert_rows, cut, draw, for_seeds, pick, split};
 use crate::oracle::{Request, Row};
@@ -67,6 +67,22 @@ fn options_chosen_later_give_the_rows_of_the_list() {
         assert!((0..listed.pattern_count()).all(|id| loaded.pattern(id) == listed.pattern(id)));
         loaded.count(&text)
     });
+}
+
+#[test]
+fn an_option_set_later_replaces_the_saved_one_even_with_its_default() {
+    let any_case = saved(Builder::default().ignore_case(true).whole_words(true), false, &["cat"]);
+    let count = |later: &mut Builder, bytes: &[u8], text: &str| {
+        later.load_bytes(bytes).unwrap().count(text.as_bytes())
+    };
+    assert_eq!(count(&mut Builder::default(), &any_case, "Cat cat cats"), 2);
+    assert_eq!(count(Builder::default().ignore_case(false), &any_case, "Cat cat cats"), 1);
+    assert_eq!(count(Builder::default().whole_words(false), &any_case, "Cat cat cats"), 3);
+    let plus =
+        saved(Builder::default().alphabet(Alphabet::Dna).strands(Strands::Plus), false, &["AAC"]);
+    assert_eq!(count(&mut Builder::default(), &plus, "aacGTT"), 1);
+    assert_eq!(count(Builder::default().strands(Strands::Both), &plus, "aacGTT"), 2);
+    assert_eq!(count(Builder::default().alphabet(Alphabet::Text), &plus, "aacGTT"), 0);
 }
 
 #[test]

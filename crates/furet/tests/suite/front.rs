@@ -1,8 +1,11 @@
 //! The public API's own promises.
 
 use std::io::{self, Read};
+use std::ops::ControlFlow;
 
-use furet::{Alphabet, Error, Searcher};
+use furet::{Alphabet, Error, Match, Refusal, Searcher, Select};
+
+use crate::harness::{draw, for_seeds, pick, split};
 
 fn spans(searcher: &Searcher, text: impl AsRef<[u8]>) -> Vec<(usize, usize, usize)> {
     searcher
@@ -98,4 +101,91 @@ fn a_reader_gives_its_matches_and_then_its_error() {
     assert!(searcher.is_match_in_reader(b"ab\n".chain(Broken)).unwrap());
     assert!(searcher.count_in_reader(b"ab\n".chain(Broken)).is_err());
     assert_eq!(searcher.count_in_reader(&b"bob"[..]).unwrap(), 2);
+}
+
+#[test]
+fn a_stopped_stream_reports_nothing_more() {
+    let mut stream = Searcher::new("a").unwrap().stream();
+    let mut calls = 0;
+    let mut stop = |_| {
+        calls += 1;
+        ControlFlow::Break(())
+    };
+    assert!(stream.push(b"b\n", &mut stop).is_continue());
+    assert!(stream.push(b"aaa\n", &mut stop).is_break());
+    assert!(stream.push(b"aaa\n", &mut stop).is_break() && stream.finish(&mut stop).is_break());
+    assert_eq!(calls, 1);
+}
+
+#[test]
+fn an_id_leads_back_to_its_places_in_the_list() {
+    for_seeds(50, |rng| {
+        let count = rng.usize(1..30);
+        let list = draw(rng, &split("abcdefgh"), count);
+        let built = Searcher::builder().compact(rng.bool()).build(&list).unwrap();
+        let loaded = Searcher::from_bytes(&built.to_bytes().unwrap()).unwrap();
+        for id in 0..built.pattern_count() {
+            let places = || (0..count).filter(|&place| *list[place] == *built.pattern(id));
+            assert!(built.patterns().positions(id).eq(places()), "{list:?} {id}");
+            assert!(loaded.patterns().positions(id).eq(places()));
+        }
+        count
+    });
+}
+
+#[test]
+fn many_texts_give_what_each_would_alone() {
+    for_seeds(150, |rng| {
+        let symbols = split(pick(rng, &["ab ", "ab\r\n", "ae\u{301}é"]));
+        let mut text = |most: usize| {
+            let length = rng.usize(..most);
+            draw(rng, &symbols, length).concat()
+        };
+        let texts = Vec::from_iter((0..40).map(|_| text(30)));
+        let pattern = [symbols[0], &text(3), symbols[1]].concat();
+        let mut builder = Searcher::builder();
+        builder.whole_lines(rng.u8(..6) == 0).max_errors(rng.u32(..2));
+        builder.multiline(pattern.contains(&b'\n'));
+        builder.select(pick(rng, &[Select::All, Select::Leftmost, Select::Best, Select::Each]));
+        builder.tune("", rng.bool().then(|| rng.usize(1..25)));
+        let searcher = builder.build([pattern]).unwrap();
+        let alone = |(row, text)| searcher.find_iter(text).map(move |found| (row, found));
+        let slices = || texts.iter().map(Vec::as_slice);
+        let mut found: Vec<(usize, Match)> = Vec::new();
+        let flow = searcher.find_in_each(slices(), rng.usize(1..4), |row, matches| {
+            found.extend(matches.iter().map(|&found| (row, found)));
+            ControlFlow::Continue(())
+        });
+        assert_eq!(found, Vec::from_iter(slices().enumerate().flat_map(alone)), "{searcher:?}");
+        assert!(flow.is_continue());
+        assert!(searcher.find_in_each(slices(), 2, |_, _| ControlFlow::Break(())).is_break());
+        found.len()
+    });
+}
+
+#[test]
+fn steps_count_what_they_would_list() {
+    let text = "a kitten, a mitten\n".repeat(30_000).into_bytes();
+    for (errors, select) in [(0, Select::All), (0, Select::Leftmost), (1, Select::Best)] {
+        let searcher = Searcher::builder().max_errors(errors).select(select).build(["kitten"]);
+        let searcher = searcher.unwrap();
+        let mut steps = searcher.steps(&text);
+        let first = steps.next_count().unwrap();
+        assert!(steps.has_match() && first < 30_000);
+        assert_eq!(first + std::iter::from_fn(|| steps.next_count()).sum::<usize>(), 30_000);
+    }
+}
+
+#[test]
+fn refusals_have_a_kind() {
+    let kind = |built: Result<Searcher, Error>| match built {
+        Err(Error::Options { kind, .. }) => kind,
+        other => panic!("{other:?}"),
+    };
+    let builder = Searcher::builder;
+    assert_eq!(kind(builder().algorithm("quick").build(["a"])), Refusal::UnknownAlgorithm);
+    assert_eq!(kind(builder().algorithm("myers").build(["a"])), Refusal::Algorithm);
+    assert_eq!(kind(builder().regex(true).hex(true).build(["00"])), Refusal::Conflict);
+    assert_eq!(kind(builder().group(1).build(["a"])), Refusal::Conflict);
+    assert_eq!(kind(builder().max_errors(1).build(["ab\ncd"])), Refusal::NeedsMultiline);
 }

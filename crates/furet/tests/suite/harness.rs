@@ -1,6 +1,7 @@
 //! Holds every engine, at every level and through every entry, to the oracle.
 
 use std::io::{self, Read};
+use std::ops::ControlFlow;
 
 use fastrand::Rng;
 use furet::unstable::io::scanner;
@@ -24,6 +25,18 @@ impl Read for Trickle<'_> {
 
 fn rows(matches: impl IntoIterator<Item = furet::Match>) -> Vec<Row> {
     matches.into_iter().map(Row::from).collect()
+}
+
+/// The rows of a stream that is given `text` in pieces of `size` bytes.
+fn pushed(searcher: &Searcher, text: &[u8], size: usize) -> Vec<Row> {
+    let (mut stream, mut rows) = (searcher.stream(), Vec::new());
+    let mut keep = |found| {
+        rows.push(Row::from(found));
+        ControlFlow::Continue(())
+    };
+    assert!(text.chunks(size).all(|piece| stream.push(piece, &mut keep).is_continue()));
+    assert!(stream.finish(keep).is_continue());
+    rows
 }
 
 /// The planner's searcher, both saved forms, and each engine's that serves the request, at each level.
@@ -103,6 +116,8 @@ pub fn check_searchers(
     let searcher = &searchers[rng.usize(..searchers.len())];
     let read = searcher.find_in_reader(Trickle(text, rng.usize(1..40) + text.len() / 50));
     assert_rows(searcher, request, text, expected, &rows(read.map(Result::unwrap)));
+    assert_eq!(searcher.find(text).map(Row::from).as_ref(), expected.first());
+    assert_rows(searcher, request, text, expected, &pushed(searcher, text, 1 + text.len() / 7));
     let threads = rng.usize(1..=4);
     assert_rows(searcher, request, text, expected, &rows(searcher.find_parallel(text, threads)));
     assert_eq!(searcher.count_parallel(text, threads), expected.len());

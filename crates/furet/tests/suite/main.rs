@@ -1,6 +1,7 @@
 //! One suite for every engine, against a brute-force oracle.
 
 mod approximate;
+mod changing;
 mod classic;
 mod dictionary;
 mod exact;

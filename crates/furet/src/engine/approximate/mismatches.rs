@@ -68,7 +68,7 @@ impl Mismatches {
                         !engine.symbols.matches(pattern, row, &window.text, start + row)
                     });
                     let last = wrong.by_ref().take(limit + 1).enumerate().last();
-                    cost = last.map_or(0, |(rank, _)| rank + 1);
+                    cost = last.map_or(0, |(index, _)| index + 1);
                     compared += last.filter(|_| cost > limit).map_or(rows, |(_, row)| row);
                 }
                 if cost <= limit {

@@ -122,12 +122,12 @@ impl Pieces {
         level: Level,
     ) -> Result<Pieces, Error> {
         let (mut pieces, mut uses) = (Vec::new(), Vec::new());
-        let (mut ranks, mut distinct) = (HashMap::default(), Strings::with_capacity(0));
+        let (mut indexes, mut distinct) = (HashMap::default(), Strings::with_capacity(0));
         for &id in &ids {
             let pattern = symbols.pattern(id as usize).codes;
             cut(symbols, pattern, errors, &mut pieces);
             for Piece { rows, neighbours: beside } in &pieces {
-                let piece = *ranks.entry(&pattern[rows.clone()]).or_insert(distinct.len() as u32);
+                let piece = *indexes.entry(&pattern[rows.clone()]).or_insert(distinct.len() as u32);
                 if piece as usize == distinct.len() {
                     let bytes: [u8; LONGEST_PIECE] = std::array::from_fn(|at| {
                         pattern[(rows.start + at).min(rows.end - 1)] as u8

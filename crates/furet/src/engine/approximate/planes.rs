@@ -6,7 +6,7 @@
 //! so far matches, and stops as soon as none is left.
 
 use super::candidates::Candidates;
-use super::symbols::{ByteSet, Code, Symbols, rank_among};
+use super::symbols::{ByteSet, Code, Symbols, index_among};
 use crate::pages::at_least;
 use crate::simd::{Level, MAX_BYTES, Simd, Vector, dispatch, low_bits, set_bits};
 
@@ -81,7 +81,7 @@ impl Planes {
         level: Level,
     ) -> Planes {
         let mut codes: Vec<Code> = Vec::new();
-        let mut plane_of = |&code: &Code| (rank_among(&mut codes, code) * PITCH) as u32;
+        let mut plane_of = |&code: &Code| (index_among(&mut codes, code) * PITCH) as u32;
         let probes = stretches.iter().map(|Stretch { id, rows, first_check }| {
             let pattern = symbols.pattern(*id as usize).codes;
             let planes = pattern[rows.clone()].iter().rev().map(&mut plane_of).collect();

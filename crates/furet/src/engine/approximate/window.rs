@@ -60,22 +60,23 @@ impl Window<'_> {
         let far_back = ends.start.saturating_sub(longest);
         let mut floor = far_back;
         if has_lines && !ends.is_empty() {
-            floor += memrchr(b'\n', &text[far_back..ends.start]).map_or(0, |feed| feed + 1);
+            floor += memrchr(b'\n', &text[far_back..ends.start]).map_or(0, |newline| newline + 1);
         }
         let mut follows_break = floor > far_back;
         std::iter::from_fn(move || {
             while !ends.is_empty() {
                 let ahead = &text[ends.start..ends.end.min(text.len())];
-                let feed = if has_lines {
-                    memchr(b'\n', ahead).map(|feed| ends.start + feed)
+                let newline = if has_lines {
+                    memchr(b'\n', ahead).map(|newline| ends.start + newline)
                 } else {
                     None
                 };
-                let last = feed
-                    .map_or(ends.end - 1, |feed| feed - usize::from(text[..feed].ends_with(b"\r")));
+                let last = newline.map_or(ends.end - 1, |newline| {
+                    newline - usize::from(text[..newline].ends_with(b"\r"))
+                });
                 let segment =
                     Segment { floor, ends: ends.start.max(floor + 1)..last + 1, follows_break };
-                floor = feed.map_or(ends.end, |feed| feed + 1);
+                floor = newline.map_or(ends.end, |newline| newline + 1);
                 (ends.start, follows_break) = (floor, true);
                 if !segment.ends.is_empty() {
                     return Some(segment);

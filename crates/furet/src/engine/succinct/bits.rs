@@ -82,15 +82,15 @@ impl NewBits {
     /// Select starts from a note of where every `1 << hint_shift`-th one and zero lies.
     pub(crate) fn finish(mut self, hint_shift: usize) -> Bits {
         let (mut ones, mut hints) = (0, [Vec::new(), Vec::new()]);
-        for (rank, block) in self.blocks.iter_mut().enumerate() {
+        for (index, block) in self.blocks.iter_mut().enumerate() {
             let before = |words: usize| -> u64 {
                 block.words[..words].iter().map(|word| u64::from(word.count_ones())).sum()
             };
             let counts = (ones as u64) << 27 | before(6) << 18 | before(4) << 9 | before(2);
             ones += before(BLOCK_WORDS) as usize;
             block.counts = counts;
-            for (hints, total) in hints.iter_mut().zip([(rank + 1) * BLOCK_BITS - ones, ones]) {
-                hints.resize(total.div_ceil(1 << hint_shift), rank as u32);
+            for (hints, total) in hints.iter_mut().zip([(index + 1) * BLOCK_BITS - ones, ones]) {
+                hints.resize(total.div_ceil(1 << hint_shift), index as u32);
             }
         }
         Bits { blocks: self.blocks.into(), hints: hints.map(Table::from), hint_shift }
@@ -111,8 +111,8 @@ impl Bits {
     }
 
     #[inline(always)]
-    pub(super) fn block(&self, rank: usize) -> &Block {
-        self.blocks.get(rank).unwrap_or(&EMPTY)
+    pub(super) fn block(&self, index: usize) -> &Block {
+        self.blocks.get(index).unwrap_or(&EMPTY)
     }
 
     #[inline(always)]
@@ -139,8 +139,8 @@ impl Bits {
             true => self.block(block).ones_before(),
             false => (block * BLOCK_BITS).wrapping_sub(self.block(block).ones_before()),
         };
-        let hint = |rank: usize| {
-            self.hints[usize::from(ONE)].get(rank).map_or(self.blocks.len() - 1, |&at| at as usize)
+        let hint = |index: usize| {
+            self.hints[usize::from(ONE)].get(index).map_or(self.blocks.len() - 1, |&at| at as usize)
         };
         let mut block = hint(rank >> self.hint_shift);
         let mut span = hint((rank >> self.hint_shift) + 1).saturating_sub(block) + 1;

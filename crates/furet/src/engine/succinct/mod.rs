@@ -48,8 +48,8 @@ struct Edges {
 struct Next {
     /// For the bytes in use, in order.
     edges: Vec<Edges>,
-    /// By byte, its rank in `edges`, or one past them.
-    ranks: [u16; 256],
+    /// By byte, its index in `edges`, or one past them.
+    edge_of: [u16; 256],
 }
 
 impl Next {
@@ -58,9 +58,9 @@ impl Next {
         counts: [usize; 256],
         mut set: impl FnMut(usize, usize) -> Result<Set, E>,
     ) -> Result<Next, E> {
-        let (mut next, mut first) = (Next { edges: Vec::new(), ranks: [256; 256] }, ROOT + 1);
+        let (mut next, mut first) = (Next { edges: Vec::new(), edge_of: [256; 256] }, ROOT + 1);
         for (byte, count) in (0..=255).zip(counts).filter(|&(_, count)| count > 0) {
-            next.ranks[usize::from(byte)] = next.edges.len() as u16;
+            next.edge_of[usize::from(byte)] = next.edges.len() as u16;
             next.edges.push(Edges { byte, first, count, parents: set(first, count)? });
             first += count;
         }
@@ -69,7 +69,7 @@ impl Next {
 
     #[inline(always)]
     fn by(&self, byte: u8) -> Option<&Edges> {
-        self.edges.get(usize::from(self.ranks[usize::from(byte)]))
+        self.edges.get(usize::from(self.edge_of[usize::from(byte)]))
     }
 
     /// The transitions that lead to `state`, unless it is the root.

@@ -27,7 +27,7 @@ impl Starts {
             0 => (from / 64 + 1..)
                 .zip(words)
                 .find(|&(_, word)| word != 0)
-                .map(|(rank, word)| 64 * rank + word.trailing_zeros() as usize),
+                .map(|(index, word)| 64 * index + word.trailing_zeros() as usize),
             word => Some(from + word.trailing_zeros() as usize),
         }
     }

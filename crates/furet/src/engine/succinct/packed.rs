@@ -41,8 +41,8 @@ impl Packed {
         mut number: impl FnMut(&[u8], usize) -> usize,
     ) -> Packed {
         let (mut written, mut word, mut used) = (0, 0, 0);
-        for rank in 0..count {
-            let number = number(&bytes, rank);
+        for index in 0..count {
+            let number = number(&bytes, index);
             (word, used) = (word | number << used, used + width);
             if used >= 64 {
                 bytes[written..written + 8].copy_from_slice(&word.to_le_bytes());
@@ -58,8 +58,8 @@ impl Packed {
     }
 
     #[inline(always)]
-    pub(crate) fn get(&self, rank: usize) -> usize {
-        let bit = rank.wrapping_mul(self.width);
+    pub(crate) fn get(&self, index: usize) -> usize {
+        let bit = index.wrapping_mul(self.width);
         let word = self.bytes.get(bit / 8..bit / 8 + 8).and_then(|word| word.try_into().ok());
         self.least + (word.map_or(0, usize::from_le_bytes) >> (bit % 8) & ((1 << self.width) - 1))
     }
@@ -69,8 +69,8 @@ impl Packed {
     }
 
     #[inline(always)]
-    pub(crate) fn prefetch(&self, rank: usize) {
-        prefetch(&self.bytes, rank.wrapping_mul(self.width) / 8);
+    pub(crate) fn prefetch(&self, index: usize) {
+        prefetch(&self.bytes, index.wrapping_mul(self.width) / 8);
     }
 
     pub(crate) fn save<'a>(&'a self, writer: &mut Writer<'a>) {

@@ -79,19 +79,19 @@ impl Succinct {
     fn read(&self, simd: impl Simd, text: &[u8], states: &mut [u32]) {
         let mut active = (text.len() / (SHORTEST_SHARE * self.longest)).clamp(1, LANES);
         let mut lanes = [Lane::default(); LANES];
-        for (rank, lane) in lanes[..active].iter_mut().enumerate() {
+        for (index, lane) in lanes[..active].iter_mut().enumerate() {
             // What a lane writes before its share, the lane before overwrites later.
-            lane.at = (rank * text.len() / active).saturating_sub(self.longest);
-            lane.end = (rank + 1) * text.len() / active;
+            lane.at = (index * text.len() / active).saturating_sub(self.longest);
+            lane.end = (index + 1) * text.len() / active;
         }
         while let Some(steps) = lanes[..active].iter().map(|lane| lane.end - lane.at).min() {
             for _ in 0..steps {
                 self.step(simd, &mut lanes[..active], text, states);
             }
-            for rank in (0..active).rev() {
-                if lanes[rank].at == lanes[rank].end {
+            for index in (0..active).rev() {
+                if lanes[index].at == lanes[index].end {
                     active -= 1;
-                    lanes[rank] = lanes[active];
+                    lanes[index] = lanes[active];
                 }
             }
         }
@@ -113,7 +113,7 @@ impl Succinct {
         };
         // A list would be stores to places not yet known, and later loads may wait for those.
         let mut failing = 0;
-        for (rank, lane) in lanes.iter_mut().enumerate() {
+        for (index, lane) in lanes.iter_mut().enumerate() {
             let Some(edges) = self.next.by(text[lane.at]) else {
                 states[lane.at] = ROOT as u32;
                 (lane.at, lane.state, lane.credit) = (lane.at + 1, ROOT, 0);
@@ -126,12 +126,12 @@ impl Succinct {
             states[lane.at] = lane.state as u32;
             lane.at += usize::from(!fails);
             lane.credit = lane.credit + usize::from(moves) - usize::from(fails);
-            failing |= u64::from(fails) << rank;
+            failing |= u64::from(fails) << index;
             prefetch_next(lane);
         }
-        set_bits(failing).for_each(|rank| self.fail.prefetch(lanes[rank].state));
-        for rank in set_bits(failing) {
-            let lane = &mut lanes[rank];
+        set_bits(failing).for_each(|index| self.fail.prefetch(lanes[index].state));
+        for index in set_bits(failing) {
+            let lane = &mut lanes[index];
             lane.state = self.failure(simd, lane.state);
             prefetch_next(lane);
         }

@@ -50,7 +50,7 @@ impl Succinct {
         for first in (stride - 1..end).step_by(64 * stride) {
             let count = (end - first).div_ceil(stride);
             let passed = self.factors(simd, &text[first..], low_bits(count), sampling);
-            for at in set_bits(passed).map(|rank| first + rank * stride) {
+            for at in set_bits(passed).map(|sample| first + sample * stride) {
                 let stretch = at + 1 - stride..text.len().min(at + self.longest);
                 match stretches.last_mut() {
                     Some(last) if last.end >= stretch.start => last.end = stretch.end,
@@ -70,21 +70,21 @@ impl Succinct {
     fn factors(&self, simd: impl Simd, text: &[u8], mut alive: u64, sampling: Sampling) -> u64 {
         let mut intervals = [[0, self.states]; 64];
         for offset in 0..sampling.length {
-            let edges = |rank: usize| self.next.by(text[rank * sampling.stride + offset]);
-            for rank in set_bits(alive) {
-                if let Some(edges) = edges(rank) {
-                    intervals[rank].iter().for_each(|&bound| edges.parents.prefetch(bound));
+            let edges = |sample: usize| self.next.by(text[sample * sampling.stride + offset]);
+            for sample in set_bits(alive) {
+                if let Some(edges) = edges(sample) {
+                    intervals[sample].iter().for_each(|&bound| edges.parents.prefetch(bound));
                 }
             }
-            for rank in set_bits(alive) {
-                let [start, end] = &mut intervals[rank];
-                if let Some(edges) = edges(rank) {
+            for sample in set_bits(alive) {
+                let [start, end] = &mut intervals[sample];
+                if let Some(edges) = edges(sample) {
                     *start = edges.first + edges.parents.probe(simd, *start).0;
                     *end = edges.first + edges.parents.probe(simd, *end).0;
                 } else {
                     *end = *start;
                 }
-                alive ^= u64::from(start >= end) << rank;
+                alive ^= u64::from(start >= end) << sample;
             }
         }
         alive

@@ -88,8 +88,8 @@ impl Tree {
         let bits = parentheses.finish(HINT_SHIFT);
         let (mut words, mut blocks) = (Vec::with_capacity(bits.block_count()), Vec::new());
         let mut depth = 0i64;
-        for rank in 0..bits.block_count() {
-            let least = bits.block(rank).words.map(|word| {
+        for index in 0..bits.block_count() {
+            let least = bits.block(index).words.map(|word| {
                 depth += 2 * i64::from(word.count_ones()) - 64;
                 let (before, within) = leads(word);
                 let lead = (before + within).to_le_bytes().into_iter().max().unwrap_or(0);
@@ -172,7 +172,7 @@ impl Tree {
         let last_before = |level: &[u32], end: usize| {
             let from = end.saturating_sub(GROUP);
             let group = level.get(from..end.min(level.len()))?;
-            group.iter().rposition(|&least| least as usize <= depth).map(|rank| from + rank)
+            group.iter().rposition(|&least| least as usize <= depth).map(|index| from + index)
         };
         let (mut height, mut end) = (0, block);
         let mut found = loop {

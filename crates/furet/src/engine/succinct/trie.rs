@@ -102,8 +102,8 @@ impl<'a> Trie<'a> {
         // The branches on the way to the last state: where each starts, and its first state.
         let mut path: Vec<(u32, u32)> = Vec::new();
         let (mut previous, mut next_state) = (&[][..], 1);
-        for (rank, &id) in self.sorted.iter().enumerate() {
-            if let Some(&[near, .., far]) = self.sorted.get(rank + AHEAD..=rank + 2 * AHEAD) {
+        for (index, &id) in self.sorted.iter().enumerate() {
+            if let Some(&[near, .., far]) = self.sorted.get(index + AHEAD..=index + 2 * AHEAD) {
                 self.patterns.prefetch_bounds(far as usize);
                 let near = self.patterns.get(near as usize);
                 prefetch(near, 0);

@@ -43,15 +43,15 @@ pub(super) struct Fm {
 fn interleave<L>(mut waiting: impl Iterator<Item = L>, mut step: impl FnMut(&mut L) -> bool) {
     let mut lanes: Vec<L> = waiting.by_ref().take(LANES).collect();
     while !lanes.is_empty() {
-        let mut rank = 0;
-        while let Some(lane) = lanes.get_mut(rank) {
+        let mut turn = 0;
+        while let Some(lane) = lanes.get_mut(turn) {
             if step(lane) {
                 match waiting.next() {
                     Some(next) => *lane = next,
-                    None => _ = lanes.swap_remove(rank),
+                    None => _ = lanes.swap_remove(turn),
                 }
             }
-            rank += 1;
+            turn += 1;
         }
     }
 }
@@ -133,10 +133,10 @@ impl Fm {
     /// Sets each of `found` to the rows that start with its key, which is read backwards.
     pub(super) fn find(&self, keys: &[&[u8]], found: &mut [Range<usize>]) {
         let entries = Vec::from_iter(keys.iter().map(|key| self.prefixes.rank(key)));
-        let searches = keys.iter().zip(found).enumerate().map(|(rank, (&key, found))| {
+        let searches = keys.iter().zip(found).enumerate().map(|(turn, (&key, found))| {
             self.table
-                .prefetch(2 * entries.get(rank + LANES).and_then(|entry| *entry).unwrap_or(0));
-            let (rest, rows) = entries[rank].map_or((key, 0..self.rows), |entry| {
+                .prefetch(2 * entries.get(turn + LANES).and_then(|entry| *entry).unwrap_or(0));
+            let (rest, rows) = entries[turn].map_or((key, 0..self.rows), |entry| {
                 let rows = self.table.get(2 * entry)..self.table.get(2 * entry + 1);
                 (&key[..key.len() - self.prefixes.depth], rows)
             });

@@ -29,8 +29,8 @@ pub(super) fn digits<P: Position>(
     };
     tree.waiting[0].push(before(keys.len()));
     tree.deal();
-    for (rank, chunk) in starts.chunks(CHUNK).enumerate() {
-        let ahead = starts.get(rank * CHUNK + AHEAD..).unwrap_or_default();
+    for (index, chunk) in starts.chunks(CHUNK).enumerate() {
+        let ahead = starts.get(index * CHUNK + AHEAD..).unwrap_or_default();
         tree.waiting[0].extend(chunk.iter().enumerate().map(|(row, start)| {
             prefetch(keys, ahead.get(row).map_or(0, |ahead| ahead.get()));
             before(start.get())
@@ -51,16 +51,16 @@ struct Tree<'a> {
 impl Tree<'_> {
     /// Places every waiting symbol in its node and all those below. Parents come first.
     fn deal(&mut self) {
-        for (rank, node) in self.nodes.iter().enumerate() {
-            let mut symbols = std::mem::take(&mut self.waiting[rank]);
+        for (index, node) in self.nodes.iter().enumerate() {
+            let mut symbols = std::mem::take(&mut self.waiting[index]);
             for group in symbols.chunks(64) {
                 let mut digits = [0; 64];
                 for (digit, &symbol) in digits.iter_mut().zip(group) {
                     *digit = node.digits[usize::from(symbol)];
                 }
                 let planes = planes_of(&digits);
-                self.draft.set(self.ends[rank], planes);
-                self.ends[rank] += group.len();
+                self.draft.set(self.ends[index], planes);
+                self.ends[index] += group.len();
                 for (digit, branch) in node.branches.iter().enumerate() {
                     if branch.next != 0 {
                         let places = places_of(planes, digit) & low_bits(group.len());
@@ -69,7 +69,7 @@ impl Tree<'_> {
                 }
             }
             symbols.clear();
-            self.waiting[rank] = symbols;
+            self.waiting[index] = symbols;
         }
     }
 }

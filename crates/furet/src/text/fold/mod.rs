@@ -1,8 +1,9 @@
 //! Case, accents and composition in one step. Patterns and text are folded alike, so engines only
 //! ever compare bytes.
 //!
-//! One vector pass lowers ASCII, and a second finds the other characters that may change. Most of
-//! those are patched in place; the rest move the text, and leave anchors to map offsets back.
+//! Where it can, a search folds only the surroundings of its candidates: `spelling` says what they
+//! look like. One vector pass lowers ASCII, and a second finds the other characters that may change. Most of
+//! those are patched in place; the rest move the text, and leave pairs of offsets that lead back to the source.
 
 mod rewrite;
 pub(crate) mod sieve;
@@ -18,7 +19,7 @@ use crate::text::unicode::{self, Change, LONGEST_CHARACTER, attaches, first_char
 use rewrite::{MOST_MARKS, Rewritten};
 use sieve::Sieve;
 pub(crate) use spelling::Spellings;
-pub(crate) use view::{Anchor, View};
+pub(crate) use view::{OffsetPair, View};
 
 /// The most bytes that fold together: a character with its marks, and one to spare.
 pub(crate) const LONGEST_CLUSTER: usize = LONGEST_CHARACTER * (MOST_MARKS + 2);
@@ -171,11 +172,11 @@ impl Folding {
             }
         }
         let patched = if patches { &patched[..text.len()] } else { text };
-        if rewritten.anchors.is_empty() {
-            return View { text: patched, anchors: &[] };
+        if rewritten.offsets.is_empty() {
+            return View { text: patched, offsets: &[] };
         }
         rewritten.text.extend_from_slice(&patched[rewritten.read..]);
-        View { text: &rewritten.text, anchors: &rewritten.anchors }
+        View { text: &rewritten.text, offsets: &rewritten.offsets }
     }
 
     /// Copies `text` with its ASCII folded, and says whether that was all of it.

@@ -4,7 +4,7 @@ use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::compose;
 
 use super::Folding;
-use super::view::Anchor;
+use super::view::OffsetPair;
 use crate::text::unicode::{self, attaches, first_char, last_char};
 
 /// Marks past this many on one character are left as they are, so that folding needs bounded
@@ -15,7 +15,7 @@ pub(super) const MOST_MARKS: usize = 30;
 #[derive(Default)]
 pub(super) struct Rewritten {
     pub text: Vec<u8>,
-    pub anchors: Vec<Anchor>,
+    pub offsets: Vec<OffsetPair>,
     /// How much of the source `text` stands for.
     pub read: usize,
     cluster: String,
@@ -24,7 +24,7 @@ pub(super) struct Rewritten {
 impl Rewritten {
     pub(super) fn clear(&mut self) {
         self.text.clear();
-        self.anchors.clear();
+        self.offsets.clear();
         self.read = 0;
     }
 
@@ -48,7 +48,7 @@ impl Rewritten {
         self.text.extend_from_slice(&patched[self.read..at]);
         if let Some((composed, end)) = compose_in_order(folding, base, source, at) {
             self.push(folding.fold_alone(composed));
-            self.anchors.push(Anchor { folded: self.text.len(), source: end });
+            self.offsets.push(OffsetPair { folded: self.text.len(), source: end });
             self.read = end;
             return;
         }
@@ -86,11 +86,11 @@ impl Rewritten {
         for (index, symbol) in folded.enumerate() {
             source = starts.next().unwrap_or(source);
             if index > 0 {
-                self.anchors.push(Anchor { folded: self.text.len(), source });
+                self.offsets.push(OffsetPair { folded: self.text.len(), source });
             }
             self.push(symbol);
         }
-        self.anchors.push(Anchor { folded: self.text.len(), source: at + cluster.len() });
+        self.offsets.push(OffsetPair { folded: self.text.len(), source: at + cluster.len() });
     }
 }
 

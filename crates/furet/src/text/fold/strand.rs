@@ -8,14 +8,14 @@ use crate::simd::{Level, Simd, Vector, dispatch};
 const FLIPS: [u8; 64] = {
     let pairs = [b"at", b"cg", b"ry", b"km", b"bv", b"dh"];
     let mut flips = [0; 64];
-    let mut rank = 0;
-    while rank < pairs.len() {
-        let [one, other] = *pairs[rank];
+    let mut index = 0;
+    while index < pairs.len() {
+        let [one, other] = *pairs[index];
         flips[one as usize & 63] = one ^ other;
         flips[other as usize & 63] = one ^ other;
         flips[one as usize & 31] = one ^ other;
         flips[other as usize & 31] = one ^ other;
-        rank += 1;
+        index += 1;
     }
     flips
 };

@@ -58,7 +58,7 @@ pub(super) fn edits<S: Simd, const BITS: usize>(
             strip::<S, ROWS_AT_ONCE>(simd, sliced, first, planes, &mut states[row..], across);
             row += ROWS_AT_ONCE;
         }
-        for (rank, changes) in across.as_chunks_mut::<COLUMNS_AT_ONCE>().0.iter_mut().enumerate() {
+        for (index, changes) in across.as_chunks_mut::<COLUMNS_AT_ONCE>().0.iter_mut().enumerate() {
             let mut within = zero;
             for change in changes {
                 let [rises, falls] = std::mem::replace(change, [zero; 2]);
@@ -70,7 +70,7 @@ pub(super) fn edits<S: Simd, const BITS: usize>(
                 }
                 within = within | excess[BITS - 1];
             }
-            let column = first + rank * COLUMNS_AT_ONCE;
+            let column = first + index * COLUMNS_AT_ONCE;
             out.add::<S>(within, column..column + COLUMNS_AT_ONCE);
         }
     }

@@ -13,7 +13,7 @@ mod transpose;
 use std::ops::Range;
 
 use super::candidates::Candidates;
-use super::symbols::{Symbols, rank_among};
+use super::symbols::{Symbols, index_among};
 use crate::pages::at_least;
 use crate::simd::{Level, MAX_BYTES, Simd, Vector, dispatch, low_bits, set_bits};
 pub(super) use kernels::{MOST_MISMATCHES, MOST_ROWS, ROWS_AT_ONCE};
@@ -79,7 +79,7 @@ impl Slices {
             let mut planes = vec![BLANK; padding];
             planes.extend(pattern[rows.clone()].iter().map(|&code| match code {
                 _ if symbols.chance(code) == 1.0 => BLANK,
-                _ => 1 + rank_among(&mut codes, code) as u32,
+                _ => 1 + index_among(&mut codes, code) as u32,
             }));
             Probe { id: *id, planes, padding, to_end: pattern.len() - rows.end }
         });

@@ -59,7 +59,7 @@ pub(super) fn draw<S: Simd>(
     padded[..text.len() - last].copy_from_slice(&text[last..]);
     let mut bytes = [[simd.splat::<8>(0); BYTES_AT_ONCE]; PLANES_AT_ONCE];
     for column in (0..columns).step_by(S::BYTES) {
-        for (rank, lookup) in lookups.iter().enumerate() {
+        for (index, lookup) in lookups.iter().enumerate() {
             for first in (0..S::BYTES).step_by(BYTES_AT_ONCE) {
                 for byte in 0..BYTES_AT_ONCE {
                     let start = 8 * (first + byte) * share + column;
@@ -82,7 +82,7 @@ pub(super) fn draw<S: Simd>(
                         plane[byte] = !matches;
                     }
                 }
-                for (plane, bytes) in (rank * PLANES_AT_ONCE..).zip(&bytes) {
+                for (plane, bytes) in (index * PLANES_AT_ONCE..).zip(&bytes) {
                     let tile = &mut planes[plane * pitch + column * S::BYTES + first..];
                     scatter::<S>(bytes, &mut tile[..(S::BYTES - 1) * S::BYTES + BYTES_AT_ONCE]);
                 }
@@ -95,9 +95,9 @@ pub(super) fn draw<S: Simd>(
 #[inline(always)]
 fn gather<S: Simd>(simd: S, lookup: &Lookup, stripes: [S::Vector; 8]) -> [S::Vector; 4] {
     let mut rows = [stripes[0]; 4];
-    for (rank, row) in rows.iter_mut().enumerate() {
-        *row =
-            lookup.apply(simd, stripes[rank]) | lookup.apply(simd, stripes[rank + 4]).shl::<16>(4);
+    for (index, row) in rows.iter_mut().enumerate() {
+        *row = lookup.apply(simd, stripes[index])
+            | lookup.apply(simd, stripes[index + 4]).shl::<16>(4);
     }
     let ([a, c], [b, d]) =
         (exchange(simd, rows[0], rows[2], 2), exchange(simd, rows[1], rows[3], 2));
@@ -127,8 +127,8 @@ fn scatter<S: Simd>(rows: &[S::Vector; 16], tile: &mut [u8]) {
     for (column, vector) in columns.iter().enumerate() {
         let mut parts = [[0; 16]; MAX_BYTES / 16];
         vector.store(parts.as_flattened_mut());
-        for (rank, part) in parts[..S::BYTES / 16].iter().enumerate() {
-            tile[(16 * rank + column) * S::BYTES..][..16].copy_from_slice(part);
+        for (index, part) in parts[..S::BYTES / 16].iter().enumerate() {
+            tile[(16 * index + column) * S::BYTES..][..16].copy_from_slice(part);
         }
     }
 }
@@ -137,8 +137,8 @@ fn scatter<S: Simd>(rows: &[S::Vector; 16], tile: &mut [u8]) {
 #[inline(always)]
 fn shuffle<V: Vector>(rows: &[V; 16]) -> [V; 16] {
     let mut shuffled = *rows;
-    for (rank, pair) in shuffled.as_chunks_mut().0.iter_mut().enumerate() {
-        *pair = rows[rank].interleave8(rows[rank + 8]);
+    for (index, pair) in shuffled.as_chunks_mut().0.iter_mut().enumerate() {
+        *pair = rows[index].interleave8(rows[index + 8]);
     }
     shuffled
 }

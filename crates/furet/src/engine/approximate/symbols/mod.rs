@@ -28,11 +28,11 @@ const TABLED: usize = 0x800;
 /// Invalid bytes are symbols from here up.
 const INVALID: u32 = 0x11_0000;
 
-/// The rank of `code` in `codes`, to which it is added if it is new.
-pub(super) fn rank_among(codes: &mut Vec<Code>, code: Code) -> usize {
-    let rank = codes.iter().position(|&known| known == code).unwrap_or(codes.len());
-    codes.extend((rank == codes.len()).then_some(code));
-    rank
+/// The index of `code` in `codes`, to which it is added if it is new.
+pub(super) fn index_among(codes: &mut Vec<Code>, code: Code) -> usize {
+    let index = codes.iter().position(|&known| known == code).unwrap_or(codes.len());
+    codes.extend((index == codes.len()).then_some(code));
+    index
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

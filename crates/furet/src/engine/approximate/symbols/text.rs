@@ -1,11 +1,14 @@
-//! A window of text, in the codes of the patterns.
+//! A window of text, in the codes of the patterns: one byte for each symbol.
+//!
+//! ASCII and bytes are used as they are. Other text is copied, with pairs of offsets that lead back
+//! to its bytes.
 
 use super::{Symbols, decode};
 use crate::config::Alphabet;
 use crate::pages::at_least;
 use crate::simd::{MAX_BYTES, Simd, Vector, dispatch, low_bits};
 use crate::text::bulk::Census;
-use crate::text::fold::{Anchor, View};
+use crate::text::fold::{OffsetPair, View};
 
 /// A window of text with one byte for each symbol.
 #[derive(Clone, Copy)]
@@ -18,7 +21,7 @@ pub(in crate::engine::approximate) struct Coded<'a> {
 #[derive(Default)]
 pub(in crate::engine::approximate) struct Buffers {
     codes: Vec<u8>,
-    anchors: Vec<Anchor>,
+    offsets: Vec<OffsetPair>,
     wide: Vec<u32>,
 }
 
@@ -29,17 +32,17 @@ impl Symbols {
         into: &'a mut Buffers,
     ) -> Coded<'a> {
         if self.alphabet != Alphabet::Text || !Census::of(text).has_high {
-            return Coded { view: View { text, anchors: &[] }, wide: &[] };
+            return Coded { view: View { text, offsets: &[] }, wide: &[] };
         }
-        let Buffers { codes, anchors, wide } = into;
-        anchors.clear();
+        let Buffers { codes, offsets, wide } = into;
+        offsets.clear();
         wide.clear();
         let codes = at_least(codes, text.len() + MAX_BYTES);
-        let length = dispatch!(self.level, simd => self.recode(simd, text, codes, anchors));
+        let length = dispatch!(self.level, simd => self.recode(simd, text, codes, offsets));
         if self.collide() {
             wide.extend(decode(text).map(|(symbol, _)| symbol));
         }
-        Coded { view: View { text: &codes[..length], anchors }, wide }
+        Coded { view: View { text: &codes[..length], offsets }, wide }
     }
 
     /// Writes the codes of `text`, and perhaps a vector more, and gives their number.
@@ -49,7 +52,7 @@ impl Symbols {
         simd: S,
         text: &[u8],
         codes: &mut [u8],
-        anchors: &mut Vec<Anchor>,
+        offsets: &mut Vec<OffsetPair>,
     ) -> usize {
         let (mut at, mut written) = (0, 0);
         while at < text.len() {
@@ -78,7 +81,7 @@ impl Symbols {
                 };
                 (at, written) = (start + length, written + 1);
                 if length > 1 {
-                    anchors.push(Anchor { folded: written, source: at });
+                    offsets.push(OffsetPair { folded: written, source: at });
                 }
             }
             simd.load_partial(&text[at..]).store(&mut codes[written..]);
