@@ -29,6 +29,7 @@ use crate::store::{Check, Kind, Reader, Writer};
 pub struct Dictionary {
     request: Request,
     patterns: Patterns,
+    file: Reader,
 }
 
 impl Dictionary {
@@ -49,6 +50,9 @@ impl Dictionary {
     /// them lives: searches trust the tables that were checked here. The file may be deleted, or
     /// replaced by renaming, as [`Searcher::save`] does.
     ///
+    /// On Unix, the first map installs a handler of `SIGBUS`, which turns the pages of a truncated
+    /// file into zeros and passes other faults on to the previous handler.
+    ///
     /// # Errors
     /// As for [`Dictionary::load`].
     #[cfg(feature = "files")]
@@ -68,9 +72,19 @@ impl Dictionary {
         Dictionary::read(reader, Level::detect())
     }
 
-    fn read(reader: Reader, level: Level) -> Result<Dictionary, Error> {
-        let (request, list, compiled) = dictionary::read(reader, level)?;
-        Ok(Dictionary { request, patterns: Patterns { list, compiled: compiled.map(Arc::new) } })
+    fn read(mut reader: Reader, level: Level) -> Result<Dictionary, Error> {
+        let (request, list, compiled) = dictionary::read(&mut reader, level)?;
+        let patterns = Patterns { list, compiled: compiled.map(Arc::new) };
+        Ok(Dictionary { request, patterns, file: reader })
+    }
+
+    /// Checks that the file of a mapped dictionary has not been written into. This makes nothing
+    /// safe, but lets a program that cannot keep the promise of `map` end with the true cause.
+    ///
+    /// # Errors
+    /// If it has.
+    pub fn check_unchanged(&self) -> Result<(), Error> {
+        self.file.check_unchanged()
     }
 
     /// The patterns. A searcher that is built from them uses the saved engine wherever it can.

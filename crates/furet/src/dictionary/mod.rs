@@ -27,10 +27,10 @@ pub(crate) fn write<'a>(request: &Request, list: &'a List, compiled: &'a Compile
 
 /// What [`write`] was given. The engine is missing if it was saved with another layout.
 pub(crate) fn read(
-    mut reader: Reader,
+    reader: &mut Reader,
     level: Level,
 ) -> Result<(Request, List, Option<Compiled>), Error> {
-    let request = saved_options::load(&mut reader)?;
-    let (texts, compiled) = Compiled::load(&mut reader, level)?;
-    Ok((request, List::load(texts, &mut reader)?, compiled))
+    let request = saved_options::load(reader)?;
+    let (texts, compiled) = Compiled::load(reader, level)?;
+    Ok((request, List::load(texts, reader)?, compiled))
 }
