@@ -26,7 +26,7 @@ _Text: TypeAlias = str | Buffer
 _Patterns: TypeAlias = _Text | Iterable[_Text] | Mapping[str, _Text] | PathLike[str]
 _Path: TypeAlias = str | PathLike[str]
 _Alphabet: TypeAlias = Literal["text", "bytes", "dna", "protein"]
-_Select: TypeAlias = Literal["all", "leftmost", "places", "best"]
+_Select: TypeAlias = Literal["all", "leftmost", "places", "best", "each"]
 _Fragment: TypeAlias = Literal["shortest", "longest"]
 _Strands: TypeAlias = Literal["both", "plus", "minus"]
 _Format: TypeAlias = Literal["text", "fasta", "fastq"]
@@ -52,6 +52,8 @@ class _Options(TypedDict, total=False):
     alphabet: _Alphabet
     strands: _Strands
     compact: bool
+    multiline: bool
+    group: int | str | None
 
 @disjoint_base
 class Match:
@@ -105,6 +107,8 @@ class Searcher:
         alphabet: _Alphabet = "text",
         strands: _Strands = "both",
         compact: bool = False,
+        multiline: bool = False,
+        group: int | str | None = None,
     ) -> Self: ...
     def find(self, text: _Text, /) -> list[Match]: ...
     def count(self, text: _Text, /) -> int: ...
@@ -124,6 +128,7 @@ class Searcher:
     def load(path: _Path, **options: Unpack[_Options]) -> Searcher: ...
     @property
     def pattern_count(self) -> int: ...
+    def positions(self, id: int, /) -> list[int]: ...
 
 @final
 class Index:

@@ -10,7 +10,7 @@ const LONGEST_INLINE: usize = 12;
 
 pub struct Chunk {
     pub rows: usize,
-    /// The rank in the buffers of the first row.
+    /// The index in the buffers of the first row.
     first: usize,
     /// The bytes that `places` has for each row: 4 or 8 for an offset, 16 for a view.
     width: usize,
@@ -46,8 +46,9 @@ impl Chunk {
 
     /// A row's bytes; none for a null.
     #[inline]
-    pub fn row(&self, rank: usize) -> PyResult<&[u8]> {
-        self.get(self.first + rank).ok_or_else(|| invalid("a row lies outside its array's buffers"))
+    pub fn row(&self, index: usize) -> PyResult<&[u8]> {
+        self.get(self.first + index)
+            .ok_or_else(|| invalid("a row lies outside its array's buffers"))
     }
 
     #[inline]
@@ -59,8 +60,8 @@ impl Chunk {
         }
         let place = self.places.get(at * self.width..)?;
         let narrow =
-            |rank: usize| Some(u32::from_ne_bytes(*place.as_chunks().0.get(rank)?) as usize);
-        let wide = |rank: usize| Some(usize::from_ne_bytes(*place.as_chunks().0.get(rank)?));
+            |index: usize| Some(u32::from_ne_bytes(*place.as_chunks().0.get(index)?) as usize);
+        let wide = |index: usize| Some(usize::from_ne_bytes(*place.as_chunks().0.get(index)?));
         match self.width {
             4 => self.data.first()?.get(narrow(0)?..narrow(1)?),
             8 => self.data.first()?.get(wide(0)?..wide(1)?),

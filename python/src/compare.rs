@@ -150,18 +150,18 @@ pub fn lcs<'py>(a: &Bound<'py, PyAny>, b: &Bound<'py, PyAny>) -> PyResult<Bound<
     let edits = script(&items, b, Metric::Indel)?.edits;
     let mut deleted =
         edits.iter().filter(|edit| edit.op == Op::Delete).map(|edit| edit.a).peekable();
-    let mut is_kept = |rank: usize| deleted.next_if_eq(&rank).is_none();
+    let mut is_kept = |index: usize| deleted.next_if_eq(&index).is_none();
     if !is_text {
-        let kept = items.cast::<PyList>()?.iter().enumerate().filter(|&(rank, _)| is_kept(rank));
+        let kept = items.cast::<PyList>()?.iter().enumerate().filter(|&(index, _)| is_kept(index));
         return Ok(PyList::new(py, kept.map(|(_, item)| item).collect::<Vec<_>>())?.into_any());
     }
     if a.is_instance_of::<PyString>() {
-        let kept = code_points(a)?.into_iter().enumerate().filter(|&(rank, _)| is_kept(rank));
+        let kept = code_points(a)?.into_iter().enumerate().filter(|&(index, _)| is_kept(index));
         let kept: Vec<u8> = kept.flat_map(|(_, code)| code.to_le_bytes()).collect();
         return PyBytes::new(py, &kept).call_method1("decode", ("utf-32-le", "surrogatepass"));
     }
     let bytes = Text::of(a)?;
     let kept: Vec<u8> =
-        (0..bytes.len()).filter(|&rank| is_kept(rank)).map(|rank| bytes[rank]).collect();
+        (0..bytes.len()).filter(|&index| is_kept(index)).map(|index| bytes[index]).collect();
     Ok(PyBytes::new(py, &kept).into_any())
 }

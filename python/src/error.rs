@@ -4,9 +4,12 @@ use std::ffi::CString;
 use std::io::{self, ErrorKind};
 use std::path::Path;
 
+use furet::Refusal;
 use furet_io::{IndexMismatch, WarningKind};
-use pyo3::exceptions::{PyOSError, PyRuntimeWarning, PyValueError};
+use pyo3::exceptions::{PyMemoryError, PyOSError, PyRuntimeWarning, PyValueError};
 use pyo3::prelude::*;
+
+const MULTILINE: &str = "; multiline=True lets matches cross lines";
 
 pub fn invalid(reason: impl ToString) -> PyErr {
     PyValueError::new_err(reason.to_string())
@@ -19,8 +22,21 @@ pub fn warn(py: Python<'_>, warning: String) -> PyResult<()> {
 pub fn raise(error: furet::Error) -> PyErr {
     match error {
         furet::Error::Io { path, kind, reason, .. } => of_file(&path, kind, reason),
+        furet::Error::Options { kind: Refusal::NeedsMultiline, .. } => {
+            invalid(format!("{error}{MULTILINE}"))
+        }
+        furet::Error::Options { kind: Refusal::Memory, .. } => {
+            PyMemoryError::new_err(error.to_string())
+        }
         other => invalid(other),
     }
+}
+
+/// A warning about the patterns, with the argument that answers it.
+pub fn warn_of_patterns(py: Python<'_>, warning: &furet::Warning) -> PyResult<()> {
+    let advice =
+        if matches!(warning, furet::Warning::NeedsMultiline { .. }) { MULTILINE } else { "" };
+    warn(py, format!("{warning}{advice}"))
 }
 
 /// A warning about a file, with the argument that answers it.

@@ -1,13 +1,14 @@
 //! Long work without the GIL, which Ctrl-C still stops.
 
-use std::panic::resume_unwind;
+use std::any::Any;
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, sync_channel};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
-use pyo3::exceptions::PyKeyboardInterrupt;
+use pyo3::exceptions::{PyKeyboardInterrupt, PyMemoryError};
 use pyo3::prelude::*;
 
 /// Looking at signals takes the GIL, which a busy thread gives up only after 5 ms.
@@ -36,6 +37,11 @@ impl Watch {
             _ => Ok(()),
         }
     }
+}
+
+/// The exception for a panic that says that memory ran out. Any other panic goes on.
+fn memory_error(panic: Box<dyn Any + Send>) -> PyErr {
+    if panic.is::<furet::OutOfMemory>() { PyMemoryError::new_err(()) } else { resume_unwind(panic) }
 }
 
 /// A thread that sends results. Dropping it tells the thread to stop, and does not wait.
@@ -68,7 +74,7 @@ impl<T: Send + 'static> Worker<T> {
             }
         }
         match self.thread.take().map(|thread| py.detach(|| thread.join())) {
-            Some(Err(panic)) => resume_unwind(panic),
+            Some(Err(panic)) => Err(memory_error(panic)),
             _ => Ok(None),
         }
     }
@@ -89,7 +95,8 @@ pub fn run<T: Send + 'static>(
     work: impl FnOnce(&mut Watch) -> PyResult<T> + Send + 'static,
 ) -> PyResult<T> {
     if !has_long_steps {
-        return py.detach(|| work(&mut Watch::Signals(Instant::now() + PERIOD)));
+        let work = AssertUnwindSafe(|| work(&mut Watch::Signals(Instant::now() + PERIOD)));
+        return py.detach(|| catch_unwind(work)).unwrap_or_else(|panic| Err(memory_error(panic)));
     }
     let mut worker = Worker::start(|mut watch, send| send(work(&mut watch)))?;
     let result = worker.next(py)?.expect("a worker sends its result or panics");
@@ -119,7 +126,7 @@ pub fn run_borrowing<T: Send>(
                 signals = Python::attach(|py| py.check_signals());
             }
             has_left.store(true, Relaxed);
-            signals.and(thread.join().unwrap_or_else(|panic| resume_unwind(panic)))
+            signals.and(thread.join().unwrap_or_else(|panic| Err(memory_error(panic))))
         })
     })
 }

@@ -31,6 +31,18 @@ mod _furet {
         split::{Layout, Reading},
     };
 
+    /// Keeps quiet about the panics that become `MemoryError`. The hook is this module's alone.
+    #[pymodule_init]
+    fn init(_module: &pyo3::Bound<'_, pyo3::types::PyModule>) -> pyo3::PyResult<()> {
+        let report = std::panic::take_hook();
+        std::panic::set_hook(Box::new(move |panic| {
+            if !panic.payload().is::<furet::OutOfMemory>() {
+                report(panic);
+            }
+        }));
+        Ok(())
+    }
+
     #[pymodule_export]
     #[allow(non_upper_case_globals)]
     const __version__: &str = env!("CARGO_PKG_VERSION");

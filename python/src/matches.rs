@@ -43,7 +43,7 @@ pub struct Match {
     /// Just past its end.
     #[pyo3(get)]
     end: usize,
-    /// The pattern's rank, from 0. A repeated pattern counts once.
+    /// The pattern's index, from 0. A repeated pattern counts once: see `Searcher.positions`.
     #[pyo3(get)]
     id: u32,
     /// The cost of its edits; 0 when exact.
@@ -75,9 +75,9 @@ pub fn list<'py>(
     matches: impl Iterator<Item = (furet::Match, Range<usize>)>,
 ) -> PyResult<Bound<'py, PyList>> {
     let list = PyList::empty(searcher.py());
-    for (rank, (found, span)) in matches.enumerate() {
+    for (index, (found, span)) in matches.enumerate() {
         list.append(Match::new(searcher, found, span))?;
-        if rank % 4096 == 4095 {
+        if index % 4096 == 4095 {
             searcher.py().check_signals()?;
         }
     }

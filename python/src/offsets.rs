@@ -41,12 +41,12 @@ impl<'t> Offsets<'t> {
     }
 
     fn far(&mut self, text: &[u8], at: usize) -> usize {
-        let rank = at / STRIDE;
-        for next in self.milestones.len()..=rank {
+        let index = at / STRIDE;
+        for next in self.milestones.len()..=index {
             let stretch = &text[next.saturating_sub(1) * STRIDE..next * STRIDE];
             let before = self.milestones.last().unwrap_or(&0);
             self.milestones.push(before + bytecount::num_chars(stretch));
         }
-        self.milestones[rank] + bytecount::num_chars(&text[rank * STRIDE..at])
+        self.milestones[index] + bytecount::num_chars(&text[index * STRIDE..at])
     }
 }

@@ -17,11 +17,12 @@ pub const ALPHABETS: [(&str, Alphabet); 4] = [
     ("dna", Alphabet::Dna),
     ("protein", Alphabet::Protein),
 ];
-const SELECTS: [(&str, Select); 4] = [
+const SELECTS: [(&str, Select); 5] = [
     ("all", Select::All),
     ("leftmost", Select::Leftmost),
     ("places", Select::Places),
     ("best", Select::Best),
+    ("each", Select::Each),
 ];
 const STRANDS: [(&str, Strands); 3] =
     [("both", Strands::Both), ("plus", Strands::Plus), ("minus", Strands::Minus)];
@@ -73,12 +74,15 @@ pub fn apply(mut builder: Builder, options: Option<&Bound<'_, PyDict>>) -> PyRes
 
 fn set(builder: &mut Builder, name: &str, value: &Bound<'_, PyAny>) -> PyResult<()> {
     match name {
-        "select" | "max_errors" | "costs" | "wildcard" if value.is_none() => builder,
+        "select" | "max_errors" | "costs" | "wildcard" | "group" if value.is_none() => builder,
         "ignore_case" => builder.ignore_case(value.extract()?),
         "ignore_accents" => builder.ignore_accents(value.extract()?),
         "whole_words" => builder.whole_words(value.extract()?),
         "whole_lines" => builder.whole_lines(value.extract()?),
         "regex" => builder.regex(value.extract()?),
+        "multiline" => builder.multiline(value.extract()?),
+        "group" if value.is_instance_of::<PyString>() => builder.group(value.extract::<&str>()?),
+        "group" => builder.group(number(name, value.extract()?)?),
         "hex" => builder.hex(value.extract()?),
         "hamming" => builder.hamming(value.extract()?),
         "text_wildcards" => builder.text_wildcards(value.extract()?),

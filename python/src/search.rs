@@ -1,6 +1,7 @@
 //! Searches of a slice, in steps between which they can be stopped.
 
 use furet::{Match, Searcher};
+use pyo3::exceptions::PyMemoryError;
 use pyo3::prelude::*;
 
 use crate::interrupt::Watch;
@@ -8,6 +9,7 @@ use crate::interrupt::Watch;
 pub fn find(searcher: &Searcher, text: &[u8], watch: &mut Watch) -> PyResult<Vec<Match>> {
     let (mut steps, mut found) = (searcher.steps(text), Vec::new());
     while let Some(matches) = steps.next_matches() {
+        found.try_reserve(matches.len()).map_err(|_| PyMemoryError::new_err(()))?;
         found.extend_from_slice(matches);
         watch.check()?;
     }

@@ -5,10 +5,11 @@ use std::sync::Arc;
 
 use furet::{Alphabet, Builder};
 use furet_io::FileSearch;
+use pyo3::exceptions::PyIndexError;
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyDict, PyList, PyType};
 
-use crate::error::raise;
+use crate::error::{raise, warn_of_patterns};
 use crate::file::Rows;
 use crate::interrupt::{self, Watch};
 use crate::split::Reading;
@@ -28,11 +29,13 @@ const LONG_STEP: usize = 256 << 10;
 /// - `ignore_case`, `ignore_accents`: fold case in any script; let `e` match `é`.
 /// - `whole_words`, `whole_lines`: allow no word character just before or after; fill a line.
 /// - `regex`, `hex`: patterns are regular expressions; hexadecimal bytes, with `??` for any.
+/// - `multiline`: let expressions, and patterns with errors, match across lines.
+/// - `group`: report this group of each match of an expression, by its number or its name.
 /// - `max_errors`: allow edits that cost this much in all. `hamming` allows substitutions only,
 ///   and `costs` weighs an insertion, a deletion and a substitution.
 /// - `wildcard`: a character that matches any symbol; with `text_wildcards`, in the text too.
-/// - `select`: `"all"`, `"leftmost"`, `"places"` or `"best"`. The default is places with edits,
-///   leftmost for an exact expression, and otherwise all, overlaps included.
+/// - `select`: `"all"`, `"leftmost"`, `"each"`, `"places"` or `"best"`. The default is places with
+///   edits, leftmost for an exact expression, and otherwise all, overlaps included.
 /// - `fragment`: `"shortest"` or `"longest"`, for each end of an expression under `select="all"`.
 /// - `alphabet`: `"text"`, `"bytes"`, `"dna"` or `"protein"`. DNA is searched on `strands`:
 ///   `"both"`, `"plus"` or `"minus"`.
@@ -54,6 +57,7 @@ impl Searcher {
         make: impl FnOnce() -> Result<furet::Searcher, furet::Error> + Send + 'static,
     ) -> PyResult<Searcher> {
         let own = interrupt::run(py, is_slow, |_| make().map_err(raise))?;
+        own.warnings().iter().try_for_each(|warning| warn_of_patterns(py, warning))?;
         Ok(Searcher {
             alphabet: own.to_builder().get_alphabet(),
             searchers: Arc::new(FileSearch::new(own)),
@@ -99,7 +103,7 @@ impl Searcher {
         text_signature = "(patterns, *, ignore_case=False, ignore_accents=False, whole_words=False, \
             whole_lines=False, regex=False, hex=False, max_errors=None, hamming=False, costs=None, \
             wildcard=None, text_wildcards=False, select=None, fragment='shortest', alphabet='text', \
-            strands='both', compact=False)"
+            strands='both', compact=False, multiline=False, group=None)"
     )]
     fn new(patterns: &Bound<'_, PyAny>, options: Option<&Bound<'_, PyDict>>) -> PyResult<Self> {
         Searcher::build(options::apply(Builder::default(), options)?, patterns)
@@ -203,6 +207,17 @@ impl Searcher {
     #[getter]
     fn pattern_count(&self) -> usize {
         self.own().pattern_count()
+    }
+
+    /// The places, from 0, that the pattern with this `id` had among the patterns that were given.
+    ///
+    /// They differ from the id once a repeat has been dropped.
+    #[pyo3(signature = (id, /))]
+    fn positions(&self, id: usize) -> PyResult<Vec<usize>> {
+        match id < self.pattern_count() {
+            true => Ok(self.own().patterns().positions(id).collect()),
+            false => Err(PyIndexError::new_err(format!("no pattern has the id {id}"))),
+        }
     }
 
     fn __repr__(&self) -> String {

@@ -41,3 +41,16 @@ def test_ctrl_c(tmp_path, prepare, call):
     command = [sys.executable, "-c", SCRIPT.format(prepare=prepare, call=call), tmp_path / "text"]
     done = subprocess.run(command, capture_output=True, text=True, timeout=60, check=False)
     assert (done.stdout, done.stderr, done.returncode) == ("stopped 3\n", "", 0)
+
+
+@pytest.mark.parametrize(
+    "call", ["slow.find(mapped)", "one_step.count(mapped)", "furet.distance(mapped, text[::-1])"]
+)
+def test_a_buffer_is_free_after_ctrl_c(call):
+    """Closing a map fails while a buffer of it is held, and reading it afterwards would crash."""
+    prepare = "import atexit, mmap; mapped = mmap.mmap(-1, len(text)); mapped.write(text)"
+    script = SCRIPT.format(prepare=prepare + "; atexit.register(mapped.close)", call=call)
+    done = subprocess.run(
+        [sys.executable, "-c", script], capture_output=True, text=True, timeout=60, check=False
+    )
+    assert (done.stdout, done.stderr, done.returncode) == ("stopped 3\n", "", 0)

@@ -206,3 +206,30 @@ def test_bad_texts_and_files(tmp_path):
     (tmp_path / "foreign").write_text("words\n" * 100)
     with pytest.raises(ValueError, match="foreign"):
         Searcher.load(tmp_path / "foreign")
+
+
+def test_an_id_leads_back_to_the_list():
+    searcher = furet.Searcher(["a", "a", "b", "a", "b"])
+    assert [searcher.positions(m.id) for m in searcher.find("ba")] == [[2, 4], [0, 1, 3]]
+    with pytest.raises(IndexError):
+        searcher.positions(2)
+
+
+def test_across_lines_and_groups():
+    def spans(pattern, text, **options):
+        return [(m.start, m.end) for m in furet.Searcher(pattern, **options).find(text)]
+
+    assert spans(r"New\s+(York)", "é New\nYork", regex=True, multiline=True, group=1) == [(6, 10)]
+    assert spans(r"id=(?<n>\d+)", "id=42", regex=True, group="n") == [(3, 5)]
+    assert spans(["aa", "aaa"], "aaaa", select="each") == [(0, 2), (0, 3), (2, 4)]
+    with pytest.warns(Warning, match="multiline=True"):
+        assert spans("(?s)a.b", "a\nb", regex=True) == []
+    with pytest.raises(ValueError, match="multiline=True"):
+        furet.Searcher("hello\nworld", max_errors=1)
+
+
+def test_a_loaded_searcher_no_longer_needs_its_file(tmp_path):
+    furet.Searcher([f"w{number}." for number in range(9000)]).save(tmp_path / "live")
+    searcher = furet.Searcher.load(tmp_path / "live")
+    (tmp_path / "live").write_bytes(b"")
+    assert searcher.count("w8999. w1.") == 2

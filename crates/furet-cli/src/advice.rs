@@ -1,17 +1,30 @@
 //! The library's errors and warnings, with the flags that answer them.
 
+use furet::Refusal;
 use furet_io::{DictionaryMismatch, Error, ErrorKind, IndexMismatch, Warning, WarningKind};
+
+const MULTILINE: &str = "; -U lets matches cross lines";
 
 /// The message of any failure.
 pub fn failure(failure: &(dyn std::error::Error + 'static)) -> String {
-    failure.downcast_ref().map_or_else(|| failure.to_string(), error)
+    (failure.downcast_ref().map(error).or_else(|| failure.downcast_ref().map(request_error)))
+        .unwrap_or_else(|| failure.to_string())
+}
+
+fn request_error(error: &furet::Error) -> String {
+    match error {
+        furet::Error::Options { kind: Refusal::NeedsMultiline, .. } => {
+            format!("{error}{MULTILINE}")
+        }
+        _ => error.to_string(),
+    }
 }
 
 pub fn error(error: &Error) -> String {
     let path = error.path().unwrap_or("".as_ref()).display();
     let advice = match error.kind() {
         // Patterns are prepared for the first input of each kind, and their fault is not its own.
-        ErrorKind::Patterns(refusal) => return refusal.to_string(),
+        ErrorKind::Patterns(refusal) => return request_error(refusal),
         ErrorKind::Index(mismatch) => match index_refusal(*mismatch) {
             Some(refusal) => return format!("{path} {refusal}"),
             None => "",
@@ -57,6 +70,9 @@ fn index_refusal(mismatch: IndexMismatch) -> Option<&'static str> {
 /// `index` is the one that the inputs come from, if any; it has settled how they are read.
 pub fn warning(warning: &Warning, index: Option<&std::path::Path>) -> String {
     let advice = match (warning.kind(), index) {
+        (WarningKind::Patterns(warning @ furet::Warning::NeedsMultiline { .. }), _) => {
+            return format!("warning: {warning}{MULTILINE}");
+        }
         (WarningKind::Patterns(warning), _) => return format!("warning: {warning}"),
         (WarningKind::InvalidUtf8, Some(_)) => "; build the index with --encoding".into(),
         (WarningKind::InvalidUtf8 | WarningKind::ListNotUtf8, _) => {

@@ -6,11 +6,12 @@ use std::time::Instant;
 
 use clap::ValueHint;
 use furet::{Builder, Costs, Patterns};
-use furet_io::{ReadOptions, Walk, load_dictionary};
+use furet_io::{ReadOptions, Walk, dictionary_request};
 
 use crate::Failure;
 use crate::algorithms::Algorithm;
 use crate::console::Console;
+use crate::fatal::map_dictionary;
 use crate::list_args::{ListArgs, set_if};
 
 #[derive(clap::Args)]
@@ -37,6 +38,12 @@ pub struct Common {
     /// Match whole lines only
     #[arg(short = 'x', long, help_heading = "Patterns")]
     pub line_regexp: bool,
+    /// Let expressions, and patterns with errors, match across lines
+    #[arg(short = 'U', long, help_heading = "Patterns")]
+    multiline: bool,
+    /// Report this group of each match of an expression: its number or its name
+    #[arg(long, value_name = "N|NAME", help_heading = "Patterns")]
+    group: Option<String>,
     /// Allow edits that cost at most N in all: 1 each, on any symbol, the first included
     #[arg(short = 'k', long, value_name = "N", help_heading = "Patterns")]
     max_errors: Option<u32>,
@@ -112,7 +119,7 @@ pub fn check_level() -> Result<(), Failure> {
 
 impl Common {
     /// Reads the lists. As in grep, `splits_lines` makes each line of a typed pattern one of its
-    /// own, and `recursive` makes no path mean the current directory.
+    /// own, unless -U is given, and `recursive` makes no path mean the current directory.
     pub fn request(
         &self,
         console: &mut Console,
@@ -133,10 +140,14 @@ impl Common {
         let mut builder = self.list.builder();
         set_if(&mut builder, self.word_regexp, Builder::whole_words);
         set_if(&mut builder, self.line_regexp, Builder::whole_lines);
+        set_if(&mut builder, self.multiline, Builder::multiline);
         set_if(&mut builder, self.hamming, Builder::hamming);
         set_if(&mut builder, self.text_wildcards, Builder::text_wildcards);
         if self.extended_regexp || self.fixed_strings {
             builder.regex(self.extended_regexp);
+        }
+        if let Some(group) = &self.group {
+            builder.group(group);
         }
         if let Some(limit) = self.max_errors {
             builder.max_errors(limit);
@@ -150,12 +161,13 @@ impl Common {
         if let Some(name) = &self.algorithm {
             Algorithm::find(name)?.force(&mut builder);
         }
+        let splits_lines = splits_lines && !self.multiline;
         let typed = typed.iter().flat_map(|typed| {
             typed.as_encoded_bytes().split(|&byte| splits_lines && byte == b'\n')
         });
         let (builder, patterns) = match &self.dict[..] {
             [] => (builder, self.list.read(typed, &read, console)?),
-            [path] => load_dictionary(path, &builder, &read)?,
+            [path] => dictionary_request(map_dictionary(path)?, path, &builder, &read)?,
             _ => return Err("--dict takes one dictionary; compile the lists together".into()),
         };
         let walk = walk(paths, recursive, self.git_ignore);

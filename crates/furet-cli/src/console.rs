@@ -7,8 +7,8 @@ use std::time::{Duration, Instant};
 
 use furet_io::InputInfo;
 
-use crate::escape;
 use crate::progress::Progress;
+use crate::{escape, fatal};
 
 /// The capacity of a pipe.
 const BUFFER_SIZE: usize = 64 << 10;
@@ -115,6 +115,13 @@ fn standard_output() -> io::Result<File> {
     Err(ErrorKind::Unsupported.into())
 }
 
+/// A line for standard error, safe for a terminal.
+pub fn message(text: impl Display) -> Vec<u8> {
+    let mut line = Vec::new();
+    escape::lines(&mut line, format!("furet: {text}\n").as_bytes());
+    line
+}
+
 impl Console {
     pub fn new() -> Console {
         let (out, is_terminal) = (standard_output().ok(), io::stdout().is_terminal());
@@ -201,6 +208,7 @@ impl Console {
 
     /// Ends the process if the bytes cannot be written: silently if the reader has gone.
     fn write(&mut self, bytes: &[u8]) {
+        fatal::exit_if_dictionary_changed();
         if bytes.is_empty() {
             return;
         }
@@ -225,13 +233,11 @@ impl Console {
     }
 
     /// Writes a message to standard error, after the results so far.
-    pub fn say(&mut self, message: impl Display) {
+    pub fn say(&mut self, text: impl Display) {
         self.flush();
         self.progress.clear();
-        let mut line = Vec::new();
-        escape::lines(&mut line, format!("furet: {message}\n").as_bytes());
         // With standard error gone, only the exit status can tell.
-        let _ = io::stderr().write_all(&line);
+        let _ = io::stderr().write_all(&message(text));
     }
 
     /// Ends the process without freeing anything, which would take long for a large list.

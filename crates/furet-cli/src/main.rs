@@ -9,6 +9,7 @@ mod console;
 mod destination;
 mod escape;
 mod explain;
+mod fatal;
 mod find;
 mod generate;
 mod grep;
@@ -21,6 +22,9 @@ mod survey;
 use clap::{Parser, Subcommand};
 
 use console::Console;
+
+#[global_allocator]
+static ALLOCATOR: fatal::Allocator = fatal::Allocator;
 
 /// Why a command could not run at all.
 type Failure = Box<dyn std::error::Error>;
@@ -82,6 +86,7 @@ fn run(command: Command, console: &mut Console) -> Result<i32, Failure> {
 }
 
 fn main() {
+    fatal::install();
     let cli = Cli::parse();
     let mut console = Console::new();
     let status = run(cli.command, &mut console).unwrap_or_else(|failure| {

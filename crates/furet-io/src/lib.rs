@@ -22,7 +22,7 @@
 //! ```
 //!
 //! [`read_list`] reads a list of patterns, and [`Contents`] a whole input, by the same rules.
-//! [`load_dictionary`] opens a saved dictionary in place of a list.
+//! [`dictionary_request`] puts a saved dictionary in place of a list.
 
 mod error;
 mod format;
@@ -35,7 +35,7 @@ mod warning;
 
 pub use error::{DictionaryMismatch, Error, ErrorKind, IndexMismatch, describe};
 pub use format::contents::Contents;
-pub use format::dictionary::load_dictionary;
+pub use format::dictionary::dictionary_request;
 pub use format::list::read_list;
 pub use index::{CharOffsets, FileIndex, IndexDraft};
 pub use info::InputInfo;

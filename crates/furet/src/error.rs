@@ -97,6 +97,12 @@ pub enum Fault {
     Changed,
 }
 
+/// The payload of the panic that ends a build whose large tables cannot be allocated. A program that
+/// catches it can go on, since nothing is left half changed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct OutOfMemory;
+
 /// A request that is served, but probably does not do what was meant.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]

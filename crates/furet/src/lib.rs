@@ -66,9 +66,10 @@ mod store;
 #[cfg(feature = "index")]
 pub mod suffix;
 
+mod pages;
+
 mod error;
 mod matches;
-mod pages;
 mod simd;
 
 pub use api::{
@@ -77,7 +78,7 @@ pub use api::{
 };
 pub use compare::costs::{Costs, CostsError};
 pub use config::{Alphabet, Fragment, Select, Strands};
-pub use error::{Error, Fault, Refusal, Warning};
+pub use error::{Error, Fault, OutOfMemory, Refusal, Warning};
 #[cfg(feature = "index")]
 pub use index::{Index, IndexBuilder, IndexKind, Repeat};
 pub use matches::{Match, Strand};

@@ -4,9 +4,17 @@
 
 use bytemuck::Zeroable;
 
+use crate::error::OutOfMemory;
+
+/// Unwinds where a failed allocation would abort, so that a host such as Python can go on.
+#[cold]
+pub(crate) fn out_of_memory() -> ! {
+    std::panic::panic_any(OutOfMemory)
+}
+
 /// A table of zeros.
 pub(crate) fn zeroed<T: Zeroable>(length: usize) -> Vec<T> {
-    let table = bytemuck::zeroed_vec(length);
+    let table = bytemuck::try_zeroed_vec(length).unwrap_or_else(|()| out_of_memory());
     prefer_huge(&table);
     table
 }

@@ -15,8 +15,8 @@ const LAYERS: [&[&str]; 13] = [
     &["text"],
     &["config"],
     &["compare", "store", "suffix"],
-    &["error", "matches"],
     &["pages"],
+    &["error", "matches"],
     &["simd"],
 ];
 /// The re-exports of the crate's root that code may use, and their modules.

@@ -151,6 +151,8 @@ enum Select {
     Best,
     /// No overlaps on a strand: the leftmost, then the longest, then the first pattern
     Leftmost,
+    /// Leftmost, for each pattern apart
+    Each,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -221,6 +223,7 @@ impl Args {
                 Select::All => furet::Select::All,
                 Select::Places => furet::Select::Places,
                 Select::Best => furet::Select::Best,
+                Select::Each => furet::Select::Each,
                 Select::Leftmost => furet::Select::Leftmost,
             });
         }

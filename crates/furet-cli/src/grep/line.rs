@@ -48,10 +48,15 @@ impl<'a> LineReader<'a> {
         let (lines, all) = (self.lines, self.lines.matches());
         let offset = lines.offset_at(line.start);
         self.matches.clear();
-        let later = &all[all.partition_point(|found| found.start < line.start)..];
-        for found in later.iter().take_while(|found| found.start < line.end) {
-            let within = found.start - line.start..found.end.min(line.end) - line.start;
-            self.matches.push((within, lines.offset_at(found.start)));
+        // A match that crosses lines has a part in each, without its newline.
+        let end = line.end - usize::from(lines.text()[..line.end].ends_with(b"\n"));
+        let later = &all[all.partition_point(|found| found.end <= line.start)..];
+        for found in later.iter().take_while(|found| found.start < end) {
+            let part = found.start.max(line.start)..found.end.min(end);
+            if !part.is_empty() {
+                let offset = lines.offset_at(part.start);
+                self.matches.push((part.start - line.start..part.end - line.start, offset));
+            }
         }
         Line {
             position: lines.position() + line.start,

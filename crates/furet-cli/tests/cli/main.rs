@@ -4,11 +4,14 @@ mod approximate;
 mod compare;
 mod dictionary;
 mod explain;
+#[cfg(target_os = "linux")]
+mod fatal;
 mod find;
 mod grep;
 mod guide;
 mod index;
 mod inputs;
+mod multiline;
 mod page;
 mod readme;
 mod regex;

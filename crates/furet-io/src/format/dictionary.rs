@@ -10,22 +10,22 @@ use furet::{Alphabet, Builder, Dictionary, Patterns};
 use crate::error::{DictionaryMismatch, Error, ErrorKind};
 use crate::options::ReadOptions;
 
-/// Loads the dictionary at `path` for [`FileSearch::from_patterns`](crate::FileSearch::from_patterns):
-/// its options, overwritten by those that are set in `asked`, and its patterns.
+/// What [`FileSearch::from_patterns`](crate::FileSearch::from_patterns) needs of a dictionary: its
+/// options, overwritten by those that are set in `asked`, and its patterns. `path` names it in errors.
 ///
 /// A dictionary that was saved for DNA or proteins leaves each input its own alphabet, as a list
 /// does, unless `asked` names one.
 ///
 /// # Errors
-/// If it cannot be loaded, or [`read_list`](crate::read_list) would have read its list another way
+/// If [`read_list`](crate::read_list) would have read its list another way
 /// with `asked` and `options`.
-pub fn load_dictionary(
+pub fn dictionary_request(
+    dictionary: &Dictionary,
     path: impl AsRef<Path>,
     asked: &Builder,
     options: &ReadOptions,
 ) -> Result<(Builder, Patterns), Error> {
-    let dictionary = Dictionary::load(&path).map_err(ErrorKind::Saved)?;
-    if let Some(mismatch) = mismatch(&dictionary, asked, options) {
+    if let Some(mismatch) = mismatch(dictionary, asked, options) {
         return Err(Error::new(path.as_ref(), ErrorKind::Dictionary(mismatch)));
     }
     let mut builder = dictionary.options_with(asked).map_err(ErrorKind::Patterns)?;

@@ -55,13 +55,15 @@ fn tasks<'t>(
     texts: impl Iterator<Item = &'t [u8]> + Send,
 ) -> impl Iterator<Item = Task<'t>> + Send {
     let longest = scanner.config.step.unwrap_or(LONGEST_JOINED);
-    let (mut texts, mut long) = (texts.enumerate().peekable(), None);
+    let mut texts = texts.enumerate().peekable();
+    // The long text that is being cut, with its index and its remaining windows.
+    let mut long: Option<(usize, &'t [u8], _)> = None;
     std::iter::from_fn(move || {
         loop {
             if let Some((index, text, rest)) = &mut long
                 && let Some(window) = Iterator::next(rest)
             {
-                return Some(Task::Window(*index, *text, window));
+                return Some(Task::Window(*index, text, window));
             }
             let &(first, text) = texts.peek()?;
             if text.len() > longest {

@@ -9,6 +9,8 @@ mod bytes;
 #[cfg(feature = "files")]
 mod mapping;
 mod reader;
+#[cfg(feature = "files")]
+mod replace;
 mod table;
 #[cfg(test)]
 mod tests;

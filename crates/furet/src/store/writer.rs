@@ -1,15 +1,11 @@
-//! Writes a saved file, so that the old one stays whole until the new one is.
+//! Lays out the sections of a saved file.
 
 use std::borrow::Cow;
 use std::io::{self, Write};
-#[cfg(feature = "files")]
-use std::{fs, fs::File, io::BufWriter, path::Path};
 
 use bytemuck::Pod;
 
 use super::{ALIGNMENT, Header, Kind, MAGIC, MOST_SECTIONS, Section, checksum, padded};
-#[cfg(feature = "files")]
-use crate::Error;
 
 /// The sections of a file, in order. Names have up to 16 bytes, and may repeat.
 pub(crate) struct Writer<'a> {
@@ -42,7 +38,7 @@ impl<'a> Writer<'a> {
             .fold(start, |end, (_, bytes)| end.next_multiple_of(ALIGNMENT) + bytes.len())
     }
 
-    fn write(&self, out: &mut impl Write) -> io::Result<()> {
+    pub(super) fn write(&self, out: &mut impl Write) -> io::Result<()> {
         assert!(self.sections.len() <= MOST_SECTIONS);
         let start = Header::directory_end(self.sections.len());
         let mut end = start;
@@ -77,32 +73,6 @@ impl<'a> Writer<'a> {
         let mut bytes = Vec::with_capacity(self.length());
         self.write(&mut bytes).expect("a vector takes any write");
         bytes
-    }
-}
-
-#[cfg(feature = "files")]
-impl Writer<'_> {
-    pub(crate) fn save(&self, path: &Path) -> Result<(), Error> {
-        self.replace(path).map_err(|error| Error::io(path, &error))
-    }
-
-    fn replace(&self, path: &Path) -> io::Result<()> {
-        let old = fs::metadata(path).ok();
-        // A device or a pipe must stay what it is.
-        if old.as_ref().is_some_and(|old| !old.is_file()) {
-            return self.write(&mut BufWriter::new(File::create(path)?));
-        }
-        // So must a link.
-        let path = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
-        let folder = path.parent().unwrap_or(&path);
-        let mut temporary = (tempfile::Builder::new().prefix(".furet-").suffix(".tmp"))
-            .make_in(folder, |path| File::create_new(path))?;
-        if let Some(old) = old {
-            temporary.as_file().set_permissions(old.permissions())?;
-        }
-        self.write(&mut BufWriter::new(temporary.as_file_mut()))?;
-        temporary.as_file().sync_all()?;
-        temporary.persist(&path).map(drop).map_err(|failure| failure.error)
     }
 }
 

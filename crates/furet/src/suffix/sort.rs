@@ -8,9 +8,6 @@ use libsais::{IsValidOutputFor, SmallAlphabet, SuffixArrayConstruction};
 use crate::pages;
 use crate::simd::prefetch;
 
-/// Arguments are always valid, so nothing else can make libsais fail.
-const OUT_OF_MEMORY: &str = "memory for sorting suffixes";
-
 /// An offset in a text, as a table holds it.
 pub(crate) trait Position: Pod + Ord + Send + Sync {
     /// The type of the same size that libsais sorts into.
@@ -48,7 +45,8 @@ where
         .in_borrowed_buffer(bytemuck::cast_slice_mut::<P, P::Signed>(starts))
         .single_threaded()
         .run()
-        .expect(OUT_OF_MEMORY);
+        // The arguments are valid, so only memory can fail.
+        .unwrap_or_else(|_| pages::out_of_memory());
 }
 
 pub(super) fn sort_bytes(text: &[u8]) -> Vec<usize> {
@@ -77,7 +75,13 @@ pub(super) fn sort_ranks(mut ranks: Vec<usize>) -> Vec<usize> {
             .in_owned_buffer64()
             .single_threaded()
             .run();
-    sorted.expect(OUT_OF_MEMORY).into_vec().into_iter().map(|start| start as usize).collect()
+    sorted
+        // The arguments are valid, so only memory can fail.
+        .unwrap_or_else(|_| pages::out_of_memory())
+        .into_vec()
+        .into_iter()
+        .map(|start| start as usize)
+        .collect()
 }
 
 /// For each start, how many symbols its suffix shares with the one before it in `starts`. In the
