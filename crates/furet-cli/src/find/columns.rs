@@ -62,7 +62,7 @@ pub struct Style {
 }
 
 impl Style {
-    #[inline]
+    #[inline(always)]
     pub fn text(self, out: &mut Vec<u8>, name: &str, bytes: &[u8]) {
         if self.json {
             escape::json_member(out, name, bytes)
@@ -71,7 +71,7 @@ impl Style {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn number(self, out: &mut Vec<u8>, name: &str, value: usize) {
         if self.json {
             out.push(b'"');
@@ -82,7 +82,7 @@ impl Style {
     }
 
     /// Writes a row of `count` cells.
-    #[inline]
+    #[inline(always)]
     fn row(self, out: &mut Vec<u8>, count: usize, mut cell: impl FnMut(&mut Vec<u8>, usize)) {
         if self.json {
             out.push(b'{');

@@ -214,6 +214,10 @@ impl Search for LineSearch<'_> {
         size_of_val(&found.runs[..]) + size_of_val(&found.matches[..]) + found.written.len()
     }
 
+    fn needs_text(found: &Selected) -> bool {
+        !found.runs.is_empty()
+    }
+
     fn searcher(&self, input: &InputInfo) -> Option<&furet::Searcher> {
         Some(self.search.searchers.of_begun(Purpose::Lines, input))
     }
@@ -232,7 +236,7 @@ impl Consumer<Selected> for LineConsumer<'_> {
     fn take(&mut self, input: &OpenInput, block: &Block, found: Selected) -> Flow {
         const MOST_SPARE: usize = 40;
         let before = input.ledger.consume();
-        if block.own.is_empty() || (block.is_whole && found.runs.is_empty()) {
+        if block.own.is_empty() {
             return Flow::Continue;
         }
         let flow = self.sink.accept(&self.search.lines(&input.info, block, &found, before));

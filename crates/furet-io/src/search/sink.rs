@@ -25,10 +25,10 @@ impl Flow {
         if self == Flow::Continue { next() } else { self }
     }
 
+    /// The scheduler knows nothing of inputs, so the rest of a skipped one still comes from it.
     pub(crate) fn for_scheduler(self) -> furet::unstable::io::Flow {
         match self {
-            Flow::Continue => furet::unstable::io::Flow::Continue,
-            Flow::SkipInput => furet::unstable::io::Flow::SkipSource,
+            Flow::Continue | Flow::SkipInput => furet::unstable::io::Flow::Continue,
             Flow::Stop => furet::unstable::io::Flow::Stop,
         }
     }

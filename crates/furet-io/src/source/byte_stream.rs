@@ -148,6 +148,11 @@ impl ByteStream {
         matches!(self.origin, Origin::Ended)
     }
 
+    /// Whether all of the stream is available as it stands, and no error follows.
+    pub(crate) fn is_whole(&self) -> bool {
+        self.has_ended() && self.error.is_none() && self.widths.is_empty()
+    }
+
     /// Takes up to `most` of the available bytes, without a copy if that is all of them.
     pub(crate) fn take_bytes(&mut self, most: usize) -> Buffer {
         if self.consumed == 0 && self.widths.is_empty() && self.buffer.len() <= most {

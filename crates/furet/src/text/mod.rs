@@ -9,3 +9,5 @@ pub(crate) mod iupac;
 pub(crate) mod lines;
 pub(crate) mod reads;
 pub(crate) mod unicode;
+#[cfg(feature = "unstable-io")]
+pub(crate) mod validate;

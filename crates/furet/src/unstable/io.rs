@@ -13,6 +13,7 @@ pub use crate::text::bulk::{Census, UNWRAP_SLACK, unwrap_letters};
 pub use crate::text::lines::{line_end, line_start};
 pub use crate::text::reads::{ReadSpan, unwrap_reads};
 pub use crate::text::unicode::{count_symbols, next_boundary};
+pub use crate::text::validate::check_utf8;
 use crate::{Error, Match};
 
 /// The part of `searcher` that reads windows.

@@ -13,7 +13,7 @@ use std::fs::File;
 use std::ops::Range;
 use std::sync::Arc;
 use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use super::cutter::{Cutter, Ending};
 use super::stream::PATIENCE;
@@ -120,7 +120,7 @@ impl Chunk {
         let early = turn.try_recv().ok();
         let guess = early.is_none().then(|| Guess::parse(format, bytes, &mut buffers.ahead));
         // The cutter never comes if an earlier chunk has ended the input with an error.
-        let Some(mut cutter) = early.or_else(|| turn.recv().ok()) else {
+        let Some(mut cutter) = early.or_else(|| wait_for(&turn)) else {
             return (Block::default(), None);
         };
         let parsed = match guess.flatten() {
@@ -136,6 +136,19 @@ impl Chunk {
         let _ = next.send(cutter);
         (block, None)
     }
+}
+
+/// The cutter mostly comes sooner than a sleeping thread would wake, so this watches for it first.
+fn wait_for(turn: &Receiver<Cutter>) -> Option<Cutter> {
+    const SPIN: Duration = Duration::from_micros(30);
+    let start = Instant::now();
+    while start.elapsed() < SPIN {
+        match turn.try_recv() {
+            Ok(cutter) => return Some(cutter),
+            Err(_) => std::hint::spin_loop(),
+        }
+    }
+    turn.recv().ok()
 }
 
 /// The end of a chunk, parsed from a place that was guessed.

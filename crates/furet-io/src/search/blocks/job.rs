@@ -1,73 +1,50 @@
-//! The scheduler's view of a search: inputs are opened and cut into tasks, and a task is read,
+//! The scheduler's view of a search: inputs are opened and cut into pieces, and a piece is read,
 //! parsed and searched by one thread, while its block is in that core's cache.
 //!
-//! Blocks shrink where results are dense, so that memory stays bounded.
+//! Blocks shrink where results are dense, so that memory stays bounded. Where files are small, as in
+//! most trees, several make one task, since scheduling one costs about as much as searching it.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-use std::time::{Duration, Instant};
 
 use furet::Alphabet;
-use furet::unstable::io::{FULL_WEIGHT, Job, Limits, Reach, Step};
+use furet::unstable::io::{FULL_WEIGHT, Job, Limits, Reach, Step, check_utf8};
 
-use super::chunked::{Chunk, ChunkBuffers, Chunks, Rest};
-use super::cutter::{Cutter, Ending};
-use super::ranged::{Ranged, USUAL_LINE};
-use super::stream::Stream;
+use super::chunked::ChunkBuffers;
+use super::cutter::Ending;
+use super::pieces::{Piece, Pieces, SMALL_FILE, Unfinished};
 use super::{OpenInput, Pool, Search, Work};
 use crate::error::Error;
 use crate::format::block::Block;
-use crate::format::open::{Opened, open};
-use crate::format::parser;
+use crate::format::open::open;
 use crate::options::ReadOptions;
-use crate::source::byte_stream::CHUNK;
-use crate::source::input::Input;
+use crate::source::input::{Input, Origin};
 
 /// A block is read, searched and printed within the second-level cache.
 const BLOCK_SIZE: usize = 256 << 10;
 /// Fresh memory costs more than filling it, so a small file takes blocks from this size up.
 const SMALL_FILE_BLOCK: usize = 64 << 10;
-/// A file under this size gets no second thread until its pace shows `WORTH_A_THREAD` to go.
-const SMALL_FILE: usize = 16 << 20;
-/// Starting a thread, giving it memory and ending it can take half as long on a virtual machine.
-const WORTH_A_THREAD: Duration = Duration::from_millis(3);
 /// Blocks shrink to this where they are dense in results.
 const SMALLEST_BLOCK: usize = 2 << 10;
 /// All the blocks in flight and their results together take about this much.
 const MEMORY: usize = 24 << 20;
 /// More would not fit in `MEMORY`.
 const MOST_THREADS: usize = 32;
+/// The most inputs that are opened one after another, by whichever thread is free.
+const LARGEST_GROUP: usize = 16;
 
-pub(super) enum Source {
-    Unopened(Option<Result<Input, Error>>),
-    /// With the number of tasks that it has given.
-    Open(Arc<OpenInput>, Cutting, usize),
+/// Consecutive inputs.
+pub(super) struct Group {
+    current: Option<Box<Pieces>>,
+    rest: std::vec::IntoIter<Result<Input, Error>>,
 }
 
-pub(super) enum Cutting {
-    /// With the time when it was opened.
-    Ranged(Ranged, Instant),
-    Chunked(Chunks, Reach),
-    Stream(Box<Stream>),
-}
-
-/// What is left to do for a block before it can be searched.
-enum Unfinished {
-    Nothing(Block),
-    Read(Ranged),
-    Parse(Chunk),
-}
-
-pub(super) struct Task {
-    input: Arc<OpenInput>,
-    number: usize,
-    unfinished: Unfinished,
-    ending: Option<Ending>,
-}
-
+/// A block that has been searched.
 pub(super) struct Done<Found> {
     pub input: Arc<OpenInput>,
+    /// Emptied if nothing more is needed of it; `length` is that of its own text.
     pub block: Block,
+    pub length: usize,
     pub found: Found,
     pub is_invalid_utf8: bool,
     pub ending: Option<Ending>,
@@ -79,6 +56,7 @@ pub(super) struct ScanJob<'a, S> {
     pub limits: Limits,
     room: usize,
     block_size: AtomicUsize,
+    group_size: AtomicUsize,
     blocks: Pool<Block>,
     chunk_buffers: Pool<ChunkBuffers>,
 }
@@ -93,41 +71,34 @@ impl<'a, S: Search> ScanJob<'a, S> {
             limits: Limits { threads, tasks },
             room: (MEMORY / (tasks + threads)).saturating_sub(BLOCK_SIZE).min(1 << 20),
             block_size: BLOCK_SIZE.into(),
+            group_size: 1.into(),
             blocks: Pool::default(),
             chunk_buffers: Pool::default(),
         }
     }
 
-    fn open(&self, input: Input) -> Result<Source, Error> {
-        let Opened { info, stream, file } = open(input, self.options)?;
-        let (reach, parsing) = self.search.prepare(&info).map_err(|kind| info.error(kind))?;
-        let extent = info.bom_length..info.size.unwrap_or(0) as usize;
-        let forced_size = self.options.block_size;
-        let is_text = !info.is_sequences();
-        // A circle is searched only once it is whole, and so is a text with nowhere to cut.
-        let is_held_whole = parsing.overlap.is_some() || (reach.whole_lines && reach.crosses_lines);
-        let is_large = extent.end > forced_size.unwrap_or(CHUNK).max(extent.start);
-        let file = file.filter(|_| is_large && !is_held_whole);
-        if file.is_some() {
-            info.bytes_read.store(extent.start as u64, Relaxed);
-        }
-        let cutter = || Cutter::new(parser(info.format, parsing), reach, info.bom_length);
-        let chunked =
-            |rest| Cutting::Chunked(Chunks::new(rest, (info.format, parsing), cutter()), reach);
-        let cutting = match file {
-            Some(file) if is_text => {
-                let slack = forced_size.map_or(USUAL_LINE, |size| USUAL_LINE.min(size / 2));
-                let ranged = Ranged { file, starts: extent.clone(), extent, reach, slack };
-                Cutting::Ranged(ranged, Instant::now())
-            }
-            Some(file) => chunked(Rest::File(file, extent)),
-            None if is_text || is_held_whole => {
-                Cutting::Stream(Box::new(Stream::new(stream, cutter(), is_text)))
-            }
-            None => chunked(Rest::Stream(Box::new(stream))),
+    /// Groups `inputs`, the more the longer that small files have been coming. A stream, which may
+    /// keep a thread waiting, is alone in its group.
+    pub(super) fn groups(
+        &self,
+        inputs: impl Iterator<Item = Result<Input, Error>> + Send,
+    ) -> impl Iterator<Item = Group> + Send {
+        let is_stream = |input: &Result<Input, Error>| {
+            input.as_ref().is_ok_and(|input| !matches!(input.origin, Origin::Path))
         };
-        let input = OpenInput { info, ledger: Default::default(), is_invalid_utf8: false.into() };
-        Ok(Source::Open(Arc::new(input), cutting, 0))
+        let mut inputs = inputs.peekable();
+        std::iter::from_fn(move || {
+            let mut group = vec![inputs.next()?];
+            let more = if is_stream(&group[0]) { 0 } else { self.group_size.load(Relaxed) - 1 };
+            group.extend(std::iter::from_fn(|| inputs.next_if(|next| !is_stream(next))).take(more));
+            Some(Group { current: None, rest: group.into_iter() })
+        })
+    }
+
+    fn open(&self, input: Input) -> Result<Pieces, Error> {
+        let opened = open(input, self.options)?;
+        let prepared = self.search.prepare(&opened.info).map_err(|kind| opened.info.error(kind))?;
+        Ok(Pieces::new(opened, prepared, self.options.block_size))
     }
 
     /// The size of the next block of an input of `length` bytes.
@@ -144,6 +115,15 @@ impl<'a, S: Search> ScanJob<'a, S> {
             self.block_size.store((size.min(length) / 2).max(SMALLEST_BLOCK), Relaxed);
         } else if weight < self.room / 8 && size < BLOCK_SIZE {
             self.block_size.store((2 * size).min(BLOCK_SIZE), Relaxed);
+        }
+    }
+
+    /// Takes note of whether an input was a small file.
+    fn adapt_group_size(&self, was_small: bool) {
+        let size = self.group_size.load(Relaxed);
+        let wanted = if was_small { LARGEST_GROUP.min(size + 1) } else { size.div_ceil(2) };
+        if wanted != size {
+            self.group_size.store(wanted, Relaxed);
         }
     }
 
@@ -171,84 +151,93 @@ impl<'a, S: Search> ScanJob<'a, S> {
             }
         }
     }
+
+    fn search_piece(&self, piece: Piece, room: usize) -> Done<S::Found> {
+        let Piece { input, number, unfinished, ending, .. } = piece;
+        let (mut block, own_ending) = self.finish_block(unfinished);
+        let found = self.search.search(Work { input: &input, block: &block, number, room });
+        let (text, length) = (block.own_text(), block.own.len());
+        self.adapt_size(length, S::weight(&found));
+        // In text that is not UTF-8, patterns that are not ASCII may be spelt otherwise.
+        let is_invalid_utf8 = input.info.alphabet == Alphabet::Text
+            && !input.is_invalid_utf8.load(Relaxed)
+            && self.search.searcher(&input.info).is_some_and(|own| !own.patterns().are_ascii())
+            && !check_utf8(text).unwrap_or_else(|| simdutf8::basic::from_utf8(text).is_ok());
+        // Freed here, a small file's memory is still in this core's cache for the next one.
+        if block.is_whole && !S::needs_text(&found) {
+            block = Block::default();
+        }
+        Done { input, block, length, found, is_invalid_utf8, ending: own_ending.or(ending) }
+    }
 }
 
 impl<S: Search> Job for ScanJob<'_, S> {
-    type Source = Source;
-    type Task = Result<Task, Error>;
-    type Done = Result<Done<S::Found>, Error>;
+    type Source = Group;
+    /// Some small files, or one piece of another input.
+    type Task = Vec<Result<Piece, Error>>;
+    type Done = Vec<Result<Done<S::Found>, Error>>;
 
-    fn step(&self, source: &mut Source) -> Step<Self::Task> {
-        let (input, cutting, count) = match source {
-            Source::Open(input, cutting, count) => (input, cutting, count),
-            Source::Unopened(input) => {
-                match input.take().expect("opened once").and_then(|input| self.open(input)) {
-                    Ok(opened) => *source = opened,
-                    Err(error) => return Step::Last(Err(error)),
-                }
-                return self.step(source);
+    fn step(&self, group: &mut Group) -> Step<Self::Task> {
+        let size = |reach, length| self.size(reach, length);
+        if let Some(pieces) = &mut group.current {
+            let mut task = Vec::new();
+            if !pieces.input.is_over.load(Relaxed) {
+                let Some(piece) = pieces.next(size, &self.blocks) else { return Step::Idle };
+                task.push(Ok(piece));
             }
-        };
-        let (unfinished, ending, is_last);
-        match cutting {
-            Cutting::Ranged(ranged, _) => {
-                let range = ranged.split_off(self.size(ranged.reach, ranged.extent.len()));
-                input.info.bytes_read.fetch_add(range.starts.len() as u64, Relaxed);
-                is_last = ranged.starts.is_empty();
-                (unfinished, ending) = (Unfinished::Read(range), is_last.then_some(Ok(())));
-            }
-            Cutting::Chunked(chunks, reach) => {
-                let size = self.size(*reach, usize::MAX);
-                let Some(chunk) = chunks.next(size) else { return Step::Idle };
-                input.info.bytes_read.fetch_add(chunk.unread() as u64, Relaxed);
-                is_last = chunk.ending.is_some();
-                (unfinished, ending) = (Unfinished::Parse(chunk), None);
-            }
-            Cutting::Stream(stream) => {
-                let size = self.size(stream.cutter.reach, usize::MAX);
-                let Some(cut) = stream.cut(size, || self.blocks.take()) else { return Step::Idle };
-                is_last = cut.1.is_some();
-                (unfinished, ending) = (Unfinished::Nothing(cut.0), cut.1);
-            }
+            group.current.take_if(|_| !matches!(&task[..], [Ok(piece)] if !piece.is_last));
+            return group.step_with(task);
         }
-        let task = Ok(Task { input: Arc::clone(input), number: *count, unfinished, ending });
-        *count += 1;
-        if is_last { Step::Last(task) } else { Step::Task(task) }
+        let (mut task, mut bytes) = (Vec::with_capacity(group.rest.len()), 0);
+        while bytes < SMALL_FILE_BLOCK.min(self.block_size.load(Relaxed))
+            && let Some(input) = group.rest.next()
+        {
+            let mut pieces = match input.and_then(|input| self.open(input)) {
+                Ok(pieces) => pieces,
+                Err(error) => {
+                    task.push(Err(error));
+                    continue;
+                }
+            };
+            let whole = pieces.whole_length();
+            self.adapt_group_size(whole.is_some());
+            let Some(length) = whole else {
+                group.current = Some(Box::new(pieces));
+                return if task.is_empty() { self.step(group) } else { Step::Task(task) };
+            };
+            task.extend(pieces.next(size, &self.blocks).map(Ok));
+            bytes += length;
+        }
+        group.step_with(task)
     }
 
-    fn is_worth_a_thread(&self, source: &Source) -> bool {
-        let Source::Open(_, Cutting::Ranged(Ranged { extent, starts, .. }, opened), _) = source
-        else {
-            return true;
-        };
-        // The first blocks, in cold caches, say little of the pace.
-        let (taken, spent) = (starts.start - extent.start, opened.elapsed());
-        let to_go = spent.mul_f64(starts.len() as f64 / taken as f64);
-        extent.len() >= SMALL_FILE
-            || self.options.block_size.is_some()
-            || (spent > WORTH_A_THREAD / 4 && to_go > WORTH_A_THREAD)
+    fn is_worth_a_thread(&self, group: &Group) -> bool {
+        group.current.as_ref().is_none_or(|pieces| pieces.is_worth_a_thread())
     }
 
     fn weight(done: &Self::Done) -> usize {
         // Records and widths may take several times their text, and an open input holds buffers.
-        let bytes = done.as_ref().map_or(0, |Done { block, found, ending, .. }| match ending {
+        let bytes = done.iter().flatten().map(|Done { block, found, ending, .. }| match ending {
             Some(_) if block.records.is_empty() => block.text.capacity() + S::weight(found),
-            _ => usize::MAX,
+            _ => 2 * BLOCK_SIZE,
         });
-        (bytes / (2 * BLOCK_SIZE / FULL_WEIGHT)).clamp(1, FULL_WEIGHT)
+        (bytes.sum::<usize>() / (2 * BLOCK_SIZE / FULL_WEIGHT)).clamp(1, FULL_WEIGHT)
     }
 
     fn work(&self, task: Self::Task) -> Self::Done {
-        let Task { input, number, unfinished, ending } = task?;
-        let (block, own_ending) = self.finish_block(unfinished);
-        // In text that is not UTF-8, patterns that are not ASCII may be spelt otherwise.
-        let is_checked = input.info.alphabet == Alphabet::Text
-            && !input.is_invalid_utf8.load(Relaxed)
-            && self.search.searcher(&input.info).is_some_and(|own| !own.patterns().are_ascii());
-        let found =
-            self.search.search(Work { input: &input, block: &block, number, room: self.room });
-        self.adapt_size(block.own.len(), S::weight(&found));
-        let is_invalid_utf8 = is_checked && simdutf8::basic::from_utf8(block.own_text()).is_err();
-        Ok(Done { input, block, found, is_invalid_utf8, ending: own_ending.or(ending) })
+        let mut room = self.room;
+        let search = |piece: Result<Piece, Error>| {
+            let done = self.search_piece(piece?, room);
+            room = room.saturating_sub(S::weight(&done.found));
+            Ok(done)
+        };
+        task.into_iter().map(search).collect()
+    }
+}
+
+impl Group {
+    fn step_with<Task>(&self, task: Task) -> Step<Task> {
+        let has_ended = self.current.is_none() && self.rest.len() == 0;
+        if has_ended { Step::Last(task) } else { Step::Task(task) }
     }
 }

@@ -10,6 +10,7 @@
 mod chunked;
 mod cutter;
 mod job;
+mod pieces;
 mod pool;
 mod ranged;
 mod scan;
@@ -35,6 +36,15 @@ pub(crate) struct OpenInput {
     pub ledger: Ledger,
     /// Whether it has been found not to be UTF-8.
     is_invalid_utf8: AtomicBool,
+    /// Whether the caller has been told of its end, or of its error.
+    is_over: AtomicBool,
+}
+
+impl OpenInput {
+    fn new(info: InputInfo) -> OpenInput {
+        let (ledger, is_invalid_utf8, is_over) = Default::default();
+        OpenInput { info, ledger, is_invalid_utf8, is_over }
+    }
 }
 
 /// A block, as a thread is given it to search.
@@ -60,6 +70,11 @@ pub(crate) trait Search: Sync {
 
     /// The bytes that `found` takes.
     fn weight(found: &Self::Found) -> usize;
+
+    /// Whether the consumer must see the text of a whole input in which this was `found`.
+    fn needs_text(_found: &Self::Found) -> bool {
+        true
+    }
 
     /// The searcher of an input that has been prepared, if patterns are searched for.
     fn searcher(&self, input: &InputInfo) -> Option<&Searcher>;

@@ -2,7 +2,7 @@
 
 use std::sync::atomic::Ordering::Relaxed;
 
-use super::job::{Done, ScanJob, Source};
+use super::job::{Done, ScanJob};
 use super::{Consumer, Search};
 use crate::error::{Error, ErrorKind};
 use crate::options::ReadOptions;
@@ -18,10 +18,9 @@ pub(crate) fn scan<S: Search>(
     consumer: &mut impl Consumer<S::Found>,
 ) -> Result<(), Error> {
     let job = ScanJob::new(search, options);
-    let sources = inputs.map(|input| Source::Unopened(Some(input)));
     let (mut announcer, mut is_within_input, mut outcome) = (Announcer::default(), false, Ok(()));
     let mut consume = |done: Result<Done<S::Found>, Error>| {
-        let Done { input, block, found, is_invalid_utf8, ending } = match done {
+        let Done { input, block, length, found, is_invalid_utf8, ending } = match done {
             Ok(done) => done,
             Err(error) if matches!(error.kind(), ErrorKind::Patterns(_)) => {
                 outcome = Err(error);
@@ -29,6 +28,9 @@ pub(crate) fn scan<S: Search>(
             }
             Err(error) => return fail(consumer, error),
         };
+        if input.is_over.load(Relaxed) {
+            return Flow::Continue;
+        }
         let (info, mut flow) = (&input.info, Flow::Continue);
         if !std::mem::replace(&mut is_within_input, true) {
             consumer.begin(info);
@@ -40,7 +42,7 @@ pub(crate) fn scan<S: Search>(
             }
             flow = consumer.take(&input, &block, found);
             if flow != Flow::Stop {
-                flow = flow.max(consumer.events().progress(info, block.own.len()));
+                flow = flow.max(consumer.events().progress(info, length));
             }
         }
         job.recycle(block);
@@ -53,9 +55,13 @@ pub(crate) fn scan<S: Search>(
             },
         };
         is_within_input = false;
-        ended.max(Flow::SkipInput)
+        input.is_over.store(true, Relaxed);
+        ended
     };
-    furet::unstable::io::run(&job, job.limits, sources, |done| consume(done).for_scheduler());
+    furet::unstable::io::run(&job, job.limits, job.groups(inputs), |all| {
+        let is_stopped = all.into_iter().any(|done| consume(done) == Flow::Stop);
+        if is_stopped { Flow::Stop } else { Flow::Continue }.for_scheduler()
+    });
     outcome
 }
 

@@ -67,15 +67,10 @@ impl Stream {
                 }
             }
             let count = left.min(self.bytes.available().len());
-            let is_small_file = self.bytes.has_ended() && self.bytes.widths().is_empty();
-            if self.is_text && is_small_file && self.cutter.pending.text.is_empty() {
-                self.cutter.pending.text = self.bytes.take_bytes(count);
-            } else {
-                self.cutter.push(&self.bytes.available()[..count])?;
-                let widths = self.bytes.widths().get(..count).filter(|_| self.is_text);
-                self.cutter.pending.widths.extend_from_slice(widths.unwrap_or_default());
-                self.bytes.consume(count);
-            }
+            self.cutter.push(&self.bytes.available()[..count])?;
+            let widths = self.bytes.widths().get(..count).filter(|_| self.is_text);
+            self.cutter.pending.widths.extend_from_slice(widths.unwrap_or_default());
+            self.bytes.consume(count);
             left -= count;
         }
         Ok(Status::More)

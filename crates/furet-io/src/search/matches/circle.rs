@@ -10,6 +10,7 @@ use std::collections::BTreeMap;
 use furet::{Match, Strand};
 
 use super::file_match::{HeldMatch, Location};
+use super::locate::Locator;
 use crate::format::block::Block;
 
 /// What has been seen of the current record.
@@ -25,7 +26,7 @@ pub(super) struct Circle {
 
 impl Circle {
     /// Whether to keep `found`, the next occurrence in `block`.
-    pub(super) fn keeps(&mut self, block: &Block, found: &Match) -> bool {
+    pub(super) fn keeps(&mut self, block: &Block, found: &Match, locator: &Locator) -> bool {
         let at = found.start();
         let record = block.record_at(at - block.position);
         let (line, residues) = (block.records[record].line, &block.records[record].residues);
@@ -49,7 +50,7 @@ impl Circle {
                 found: *found,
                 start,
                 end: start + text.len(),
-                line: 0,
+                line: locator.line_at(at),
                 column: start + 1,
             };
             self.strays.insert(key, Some(HeldMatch::new(location, block.label(record), text)));

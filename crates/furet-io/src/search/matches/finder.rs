@@ -161,6 +161,14 @@ impl Search for Finder<'_> {
         }
     }
 
+    fn needs_text(found: &Found) -> bool {
+        match &found.matches {
+            Matches::Counted(_) => false,
+            Matches::Selected(_, unwritten) => !unwritten.is_empty(),
+            Matches::Unselected(_) => true,
+        }
+    }
+
     fn searcher(&self, input: &InputInfo) -> Option<&furet::Searcher> {
         Some(self.searcher_of(input))
     }

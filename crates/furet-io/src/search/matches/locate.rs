@@ -73,6 +73,15 @@ impl<'a> Locator<'a> {
         Locator { input, searcher, block, text: &block.text, offsets, lines, record: 0 }
     }
 
+    /// The number of the line that holds `position` of the whole text; 0 if lines are not counted.
+    pub(crate) fn line_at(&self, position: usize) -> usize {
+        let at = position - self.block.position - self.block.own.start;
+        let number = |lines: &LineCursor| {
+            lines.lines_before_block + lines.index.newlines_before(lines.text, at) + 1
+        };
+        self.lines.as_ref().map_or(0, number)
+    }
+
     /// The offsets of `found` are positions in the whole text.
     #[inline]
     pub(crate) fn locate(&mut self, found: Match) -> FileMatch<'a> {

@@ -1,6 +1,7 @@
 //! Where selected matches go: to the caller one by one, into a count or a tally, or into text.
 
 use furet::Match;
+use furet::unstable::io::prefetch_labels;
 
 use super::file_match::FileMatch;
 use crate::search::sink::{Events, Flow, Sink};
@@ -115,6 +116,7 @@ pub(super) fn write_some<'m>(
                 break;
             }
         }
+        prefetch_labels(batch[0].searcher.patterns(), &matches[count..count + batch.len()]);
         write(&batch, text);
         count += batch.len();
     }

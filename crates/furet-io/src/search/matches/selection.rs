@@ -48,7 +48,9 @@ impl<'a, 'o> Selection<'a, 'o> {
         let mut flow = Flow::Continue;
         while flow == Flow::Continue {
             let step = match has_circles {
-                true => stream.step_where(scanner, &block.text, |hit| circle.keeps(block, hit)),
+                true => {
+                    stream.step_where(scanner, &block.text, |hit| circle.keeps(block, hit, locator))
+                }
                 false => stream.step(scanner, &block.text),
             };
             let Some(mut matches) = step else { break };
