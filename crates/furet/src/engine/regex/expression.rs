@@ -1,207 +1,102 @@
-//! One expression: its DFAs answer what they can within a budget, and the simulation the rest.
+//! One pattern, with all that is needed to search it.
 
-use std::ops::Range;
-use std::sync::OnceLock;
+use regex_syntax::hir::Look;
 
-use regex_automata::hybrid::dfa::Cache;
-use regex_automata::{Anchored, MatchKind};
-use regex_syntax::hir::{Hir, HirKind};
+use super::dfa::{Branch, Queries, Query, QueryId};
+use super::groups::GroupFinder;
+use super::reference::{Automaton, Reference, WithErrors};
+use super::syntax::symbol::Direction;
+use super::syntax::tree::Node;
+use super::syntax::{Groups, Parser};
+use crate::config::{Config, Select};
+use crate::matches::HIGHEST_COST;
 
-use super::automaton::Automaton;
-use super::dfa::{Dfa, Stuck};
-use super::errors::{Memory, WithErrors};
-use super::line::{Direction, Goal, Line, between};
-use super::parse::any_part;
-use super::preferred;
-use super::reduce::REDUCTIONS;
-use super::simulate::Simulation;
+/// A pattern that has been read and accepted.
+pub(crate) struct Parsed {
+    pub(super) id: u32,
+    pub(super) tree: Node,
+    with_errors: Option<Box<WithErrors>>,
+    group: Option<(Box<GroupFinder>, usize)>,
+}
 
-/// The anchored passes over a line may read it this many times before the simulation takes over.
-const READINGS: usize = 12;
-/// After the two directions, the place of the DFA that has the preferences of lazy quantifiers.
-const PREFERRING: usize = 2;
-
-/// Everything is built when it is first needed.
 #[derive(Debug)]
-pub(crate) struct Expression {
+pub(super) struct Expression {
     pub id: u32,
-    pub tree: Hir,
-    pub(super) with_errors: Option<WithErrors>,
-    is_lazy: bool,
-    decodes: bool,
-    dfas: [OnceLock<Option<Box<Dfa>>>; 3],
-    /// Reduced for each direction, then normalised.
-    automata: [OnceLock<Automaton>; 3],
+    pub tree: Node,
+    pub is_lazy: bool,
+    /// The most bytes in an exact match.
+    pub longest: Option<usize>,
+    /// Reads forwards from a start, with the preferences of lazy quantifiers if they count.
+    pub from_start: QueryId,
+    /// If fragments are chosen by their ends: finds those, and reads backwards from one.
+    pub by_end: Option<(QueryId, QueryId)>,
+    pub reference: Reference,
+    pub with_errors: Option<Box<WithErrors>>,
+    /// The group that stands for each match.
+    pub group: Option<(Box<GroupFinder>, usize)>,
 }
 
-/// What one thread has learnt of one expression.
-#[derive(Default)]
-pub(super) struct Caches {
-    dfas: [Option<Box<Cache>>; 3],
-    pub memory: Memory,
+/// The most that the errors of a match may cost.
+pub(super) fn cost_limit(config: &Config) -> usize {
+    config.max_errors.map_or(HIGHEST_COST - 1, |limit| (limit as usize).min(HIGHEST_COST - 1))
 }
 
-#[derive(Default)]
-pub(super) struct Scratch {
-    simulation: Simulation,
-    marks: Vec<usize>,
-    pub fragments: Vec<Range<usize>>,
-}
+impl Parsed {
+    /// Fails with the reason if the request makes no sense for this pattern.
+    pub(crate) fn new(
+        id: usize,
+        (mut tree, groups): (Node, Option<Groups>),
+        parser: &Parser,
+        config: &Config,
+    ) -> Result<Parsed, String> {
+        let mut with_errors = None;
+        if config.allows_errors() {
+            let (costs, limit) = (config.costs, cost_limit(config));
+            if config.select != Select::Best && limit >= tree.shortest() * costs.delete() as usize {
+                return Err(format!(
+                    "would match everywhere: with {limit} as the limit of errors, all of it may be missing"
+                ));
+            }
+            let automaton = Automaton::new(&tree, parser.decoder);
+            let (has_indels, keeps_to_lines) = (config.has_indels(), parser.keeps_to_lines());
+            with_errors = Some(Box::new(WithErrors::new(
+                automaton,
+                costs,
+                has_indels,
+                limit,
+                keeps_to_lines,
+            )));
+        } else if config.whole_lines && config.has_lines() {
+            // Finders know nothing of boundaries, and this spares them most starts.
+            tree = Node::concat([Node::Look(Look::StartLF), tree, Node::Look(Look::EndCRLF)]);
+        }
+        let _ = groups;
+        Ok(Parsed { id: id as u32, tree, with_errors, group: None })
+    }
 
-/// How the fragments of a line will be chosen among.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Choice {
-    Every,
-    /// The leftmost, among those of other patterns too.
-    Leftmost,
-    /// The leftmost, among these alone, so those that another covers may be left out.
-    LeftmostAlone,
-}
-
-impl Expression {
-    pub(super) fn new(id: u32, tree: Hir, decodes: bool, has_dfas: bool) -> Expression {
-        let is_lazy = any_part(
-            &tree,
-            &|part| matches!(part, HirKind::Repetition(repetition) if !repetition.greedy && repetition.max != Some(repetition.min)),
-        );
-        let dfas = [(); 3].map(|()| if has_dfas { OnceLock::new() } else { OnceLock::from(None) });
+    /// `prefers` tells whether a DFA may follow lazy quantifiers, and `by_end` whether ends are wanted.
+    pub(super) fn compile(self, prefers: bool, by_end: bool, queries: &mut Queries) -> Expression {
+        let Parsed { id, tree, with_errors, group } = self;
+        let (is_lazy, decoder) = (tree.is_lazy(), queries.codes.decoder);
+        let branches =
+            vec![Branch { expression: id, tree: tree.clone(), prefers: is_lazy && prefers }];
         Expression {
+            from_start: queries.add(Query {
+                branches,
+                direction: Direction::Forward,
+                is_anchored: true,
+            }),
+            by_end: by_end.then(|| {
+                let ends = queries.add_tree(tree.clone(), Direction::Forward, false);
+                (ends, queries.add_tree(tree.clone(), Direction::Backward, true))
+            }),
+            longest: tree.longest(decoder),
+            reference: Reference::new(tree.clone(), decoder),
             id,
             tree,
-            with_errors: None,
             is_lazy,
-            decodes,
-            dfas,
-            automata: Default::default(),
+            with_errors,
+            group,
         }
-    }
-
-    fn dfa<'a>(
-        &'a self,
-        rank: usize,
-        caches: &'a mut Caches,
-    ) -> Result<(&'a Dfa, &'a mut Cache), Stuck> {
-        let direction = if rank == Direction::Backward as usize {
-            Direction::Backward
-        } else {
-            Direction::Forward
-        };
-        let kind = if rank == PREFERRING { MatchKind::LeftmostFirst } else { MatchKind::All };
-        let dfa = self.dfas[rank]
-            .get_or_init(|| Dfa::new(&self.tree, self.decodes, direction, kind).map(Box::new))
-            .as_ref()
-            .ok_or(Stuck)?;
-        Ok((dfa, caches.dfas[rank].get_or_insert_with(|| dfa.cache())))
-    }
-
-    pub(super) fn normalised(&self) -> &Automaton {
-        self.automata[PREFERRING].get_or_init(|| Automaton::new(&self.tree, self.decodes))
-    }
-
-    fn reduced(&self, direction: Direction) -> &Automaton {
-        self.automata[direction as usize].get_or_init(|| match direction {
-            Direction::Forward => self.normalised().reduced(&REDUCTIONS),
-            Direction::Backward => self.reduced(Direction::Forward).reversed(),
-        })
-    }
-
-    /// See [`Dfa::matching_lines`].
-    pub(super) fn matching_lines(
-        &self,
-        caches: &mut Caches,
-        text: &[u8],
-        found: &mut Vec<usize>,
-    ) -> Result<(), Stuck> {
-        let (dfa, cache) = self.dfa(Direction::Forward as usize, caches)?;
-        dfa.matching_lines(cache, text, found)
-    }
-
-    /// Whether `line` holds a match, be it empty, boundaries aside.
-    pub(super) fn occurs(&self, caches: &mut Caches, line: &Line) -> Result<bool, Stuck> {
-        let (dfa, cache) = self.dfa(Direction::Forward as usize, caches)?;
-        let mut occurs = false;
-        dfa.read(cache, line, 0, Anchored::No, |_| {
-            occurs = true;
-            false
-        })?;
-        Ok(occurs)
-    }
-
-    /// Replaces `scratch.fragments` by those of `goal`, in any order.
-    pub(super) fn fragments(
-        &self,
-        caches: &mut Caches,
-        line: &Line,
-        mut goal: Goal,
-        mut choice: Choice,
-        scratch: &mut Scratch,
-    ) {
-        let prefers = self.is_lazy && choice != Choice::Every && !goal.any;
-        if prefers && goal.direction == Direction::Forward {
-            (goal.direction, choice) = (Direction::Backward, Choice::Leftmost);
-        }
-        scratch.fragments.clear();
-        // A preferred end that the boundaries rule out gives way to one that the DFA has forgotten.
-        if !(prefers && line.boundary.is_some())
-            && self.mark_and_extend(caches, line, goal, choice, prefers, scratch).is_ok()
-        {
-            return;
-        }
-        scratch.fragments.clear();
-        if prefers {
-            preferred::fragments(self.normalised(), line, &mut scratch.fragments);
-        } else {
-            scratch.simulation.run(
-                self.reduced(goal.direction),
-                line,
-                goal,
-                &mut scratch.fragments,
-            );
-        }
-    }
-
-    fn mark_and_extend(
-        &self,
-        caches: &mut Caches,
-        line: &Line,
-        goal: Goal,
-        choice: Choice,
-        prefers: bool,
-        scratch: &mut Scratch,
-    ) -> Result<(), Stuck> {
-        let Scratch { marks, fragments, .. } = scratch;
-        let (direction, back) = (goal.direction, goal.direction.opposite());
-        marks.clear();
-        let (dfa, cache) = self.dfa(direction as usize, caches)?;
-        dfa.read(cache, line, line.edge(direction), Anchored::No, |at| {
-            marks.extend(line.may_finish(direction, at).then_some(at));
-            true
-        })?;
-        if marks.is_empty() {
-            return Ok(());
-        }
-        let (dfa, cache) = self.dfa(if prefers { PREFERRING } else { back as usize }, caches)?;
-        let (mut budget, mut covered) = (READINGS * line.text.len() + 256, None);
-        for &mark in marks.iter().rev() {
-            if covered.is_some_and(|edge: usize| {
-                if back == Direction::Forward { mark < edge } else { mark > edge }
-            }) {
-                continue;
-            }
-            let mut origin = None;
-            let read = dfa.read(cache, line, mark, Anchored::Yes, |at| {
-                if (at != mark || goal.any) && line.may_finish(back, at) {
-                    origin = Some(at);
-                }
-                goal.longest || origin.is_none()
-            })?;
-            budget = budget.checked_sub(read).ok_or(Stuck)?;
-            fragments.extend(origin.map(|origin| between(origin, mark)));
-            if goal.any && origin.is_some() {
-                break;
-            }
-            covered = origin.filter(|_| choice == Choice::LeftmostAlone).or(covered);
-        }
-        Ok(())
     }
 }

@@ -1,181 +1,212 @@
-//! Regular expressions. Patterns that are really literals go to the other engines. For the rest,
-//! required literals and a lazy DFA pick the lines, and the ε-automaton answers what DFAs cannot.
+//! Regular expressions, in two stages for each block of text. `starts` finds the offsets at which a
+//! match may start. `search` reads forwards from each with the lazy DFA of `dfa`, and so gets its end.
+//!
+//! Every DFA walk is counted against a budget. Where that runs out, the ε-automaton of `reference`
+//! finishes the block, so no search exceeds O(mn).
 
-mod automaton;
-mod candidates;
 mod dfa;
-mod errors;
 mod expression;
-mod line;
-mod parse;
-mod preferred;
-mod reduce;
-mod required;
-mod simulate;
-#[cfg(test)]
-mod tests;
-pub(crate) mod trace;
+mod groups;
+mod reference;
+mod search;
+mod starts;
+mod syntax;
 
 use std::ops::Range;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, PoisonError};
 
-use regex_syntax::hir::{Hir, Look};
+use regex_syntax::hir::Look;
 
-use crate::config::{Alphabet, Config, Fragment, Select};
-use crate::engine::places::{self, End, Wanted};
-use crate::engine::{Engine, EngineBuffers, Hits, Need, Properties};
-use crate::matches::{HIGHEST_COST, Kind};
-use crate::patterns::Prepared;
-use crate::patterns::{Strings, is_literal};
+use crate::Error;
+use crate::config::{Alphabet, Config, Fragment, Select, Strands};
+use crate::engine::places::{LONG_RUN, Wanted};
+use crate::engine::{Engine, EngineBuffers, Hits, Properties};
+use crate::matches::Strand;
+use crate::patterns::{Prepared, Strings};
+use crate::simd::Level;
 use crate::text::boundary::Boundary;
-use crate::{Error, Match, Strand};
-use candidates::{Candidate, Finder};
-use errors::WithErrors;
-use expression::{Caches, Choice, Expression};
-use line::{Direction, Goal, Line};
-pub(crate) use parse::minds_case;
+use dfa::Queries;
+use dfa::byte_set::ByteSet;
+use dfa::codes::Codes;
+pub(crate) use expression::Parsed;
+use expression::{Expression, cost_limit};
+pub(crate) use reference::trace;
+use search::{ErrorFilters, Pass, Workspace};
+use starts::streams::Errors;
+use starts::{Finder, Purpose};
+use syntax::tree::Node;
+pub(crate) use syntax::{Parser, minds_case};
 
-/// Sequences and bytes are cut into windows if no match is longer than this.
+/// A text is cut into windows anywhere only if no match is longer than this.
 const LONGEST_WINDOWED: usize = 16 << 10;
+/// The DFAs of all threads together take at most this, but each may take the second.
+const DFA_BYTES: (usize, usize) = (32 << 20, 128 << 10);
 
-#[derive(Default)]
-struct Workspace {
-    caches: Vec<Caches>,
-    candidates: candidates::Scratch,
-    expression: expression::Scratch,
-    readable: Vec<u8>,
-    ends: errors::Ends,
-    chosen: Vec<(End, Kind)>,
+type LiteralSearch = Arc<dyn Engine>;
+/// Builds the search for some exact literals.
+pub(crate) type LiteralPlanner<'a> = dyn Fn(Strings) -> Result<LiteralSearch, Error> + 'a;
+
+/// What the planner has made of a list.
+pub(crate) struct Parts<'a> {
+    pub expressions: Vec<Parsed>,
+    /// How many of them are literals, which are too few to be searched apart.
+    pub joined_literals: usize,
+    /// The other literals. Expressions are empty patterns in it.
+    pub literals: Option<LiteralSearch>,
+    /// Whether the ε-automaton must do all the work.
+    pub simulates: bool,
+    pub planner: &'a LiteralPlanner<'a>,
 }
 
 pub(crate) struct Regex {
-    /// The patterns that are literals; the others are empty in it.
-    literals: Option<Arc<dyn Engine>>,
     expressions: Vec<Expression>,
-    finder: Finder,
+    joined_literals: usize,
+    literals: Option<LiteralSearch>,
+    queries: Queries,
+    /// None of these if the ε-automaton does all the work, or if there are errors.
+    finders: Vec<Finder>,
+    error_filters: Option<ErrorFilters>,
+    /// The bytes that a match may hold. A block is best cut after any other.
+    inner_bytes: ByteSet,
+    /// The most bytes in a match.
+    longest: Option<usize>,
+    properties: Properties,
     boundary: Option<Boundary>,
     select: Select,
     fragment: Fragment,
     wanted: Wanted,
     has_indels: bool,
-    /// Whether a class holds the bytes that are not UTF-8.
-    holds_invalid: bool,
-    span: Option<usize>,
-    /// A DFA's cache serves only that DFA, so these are kept here and not by thread.
+    /// Whether all the patterns compete for the leftmost matches of one strand.
+    is_together: bool,
+    has_one_strand: bool,
+    /// Whether lazy quantifiers meet a boundary, which may rule out the end that they prefer.
+    needs_preferred_ends: bool,
+    folds: bool,
+    level: Level,
+    /// A DFA's table serves only this engine, so these are kept here and not by thread.
     workspaces: Mutex<Vec<Workspace>>,
-}
-
-/// The patterns that are literals, with the others empty, and then the others. Without `has_dfas`,
-/// all are left to the ε-automaton.
-pub(crate) fn split(
-    prepared: &Prepared,
-    config: &Config,
-    has_dfas: bool,
-) -> Result<(Strings, Vec<Expression>), Error> {
-    // Where one pattern minds case and the others do not, the text is not folded.
-    let keeps_literals = has_dfas
-        && (!config.ignore_case
-            || prepared.folding.as_ref().is_some_and(|folding| folding.lowers_case()));
-    let (mut literals, mut expressions) =
-        (Strings::with_capacity(prepared.folded.len()), Vec::new());
-    for (id, (given, folded)) in prepared.texts.iter().zip(prepared.folded.iter()).enumerate() {
-        if keeps_literals && is_literal(given) {
-            literals.push(folded)?;
-            continue;
-        }
-        let tree = parse::parse(given, config, prepared.folding.as_ref())
-            .map_err(|reason| prepared.patterns.error(id, reason))?;
-        match parse::only_word(&tree) {
-            Some(word) if keeps_literals => literals.push(&word)?,
-            _ => {
-                literals.push(b"")?;
-                expressions.push(
-                    expression(id, tree, has_dfas, config)
-                        .map_err(|reason| prepared.patterns.error(id, reason))?,
-                );
-            }
-        }
-    }
-    Ok((literals, expressions))
-}
-
-fn expression(
-    id: usize,
-    mut tree: Hir,
-    has_dfas: bool,
-    config: &Config,
-) -> Result<Expression, String> {
-    // The DFA that picks lines knows nothing of boundaries, and this spares it most lines.
-    if config.whole_lines && config.has_lines() && !config.allows_errors() {
-        tree = Hir::concat(vec![Hir::look(Look::StartLF), tree, Hir::look(Look::EndLF)]);
-    }
-    let mut expression =
-        Expression::new(id as u32, tree, config.alphabet == Alphabet::Text, has_dfas);
-    if config.allows_errors() {
-        let (automaton, costs) = (expression.normalised().clone(), config.costs);
-        let limit = config
-            .max_errors
-            .map_or(HIGHEST_COST - 1, |limit| (limit as usize).min(HIGHEST_COST - 1));
-        if config.select != Select::Best
-            && errors::shortest_word(&automaton)
-                .is_some_and(|length| limit >= length * costs.delete() as usize)
-        {
-            return Err(format!(
-                "would match everywhere: with {limit} as the limit of errors, all of it may be missing"
-            ));
-        }
-        expression.with_errors =
-            Some(WithErrors::new(automaton, costs, config.has_indels(), limit));
-    }
-    Ok(expression)
+    workspace_count: AtomicUsize,
 }
 
 impl Regex {
-    /// `literals` is the engine for the patterns that are no expressions.
     pub(crate) fn new(
-        expressions: Vec<Expression>,
-        literals: Option<Arc<dyn Engine>>,
-        boundary: Option<Boundary>,
+        parts: Parts,
+        parser: &Parser,
+        prepared: &Prepared,
         config: &Config,
-        has_dfas: bool,
     ) -> Result<Regex, Error> {
-        let spans = expressions
-            .iter()
-            .map(|expression| expression.tree.properties().maximum_len())
-            .chain(literals.as_ref().map(|literals| literals.properties().span));
-        let span = spans.collect::<Option<Vec<_>>>().and_then(|spans| spans.into_iter().max());
-        let is_windowed =
-            config.alphabet != Alphabet::Text && !config.picks_lines() && !config.allows_errors();
+        let Parts { mut expressions, joined_literals, literals, simulates, planner } = parts;
+        expressions.sort_by_key(|expression| expression.id);
+        let (decoder, has_errors) = (parser.decoder, config.allows_errors());
+        let trees = expressions.iter().map(|expression| &expression.tree);
+        let mut queries = Queries::new(Codes::new(trees, decoder, has_errors));
+        let has_one_strand = config.strands == Strands::Plus;
+        let is_alone = expressions.len() == 1 && literals.is_none();
+        let select = config.select;
+        let by_start = select == Select::Leftmost;
+        let by_end = !(has_errors || (by_start && has_one_strand));
+        let prefers = by_start && prepared.boundary.is_none();
+        let expressions: Vec<Expression> = expressions
+            .into_iter()
+            .map(|parsed| parsed.compile(prefers, by_end, &mut queries))
+            .collect();
+        let is_together = !has_errors && !by_end && (select == Select::Leftmost || is_alone);
+
+        let (mut finders, mut error_filters) = (Vec::new(), None);
+        let errors = errors(config, !parser.keeps_to_lines());
+        if has_errors {
+            error_filters =
+                Some(ErrorFilters::new(&expressions, &queries.codes, errors, simulates));
+        } else if !simulates {
+            let (alphabet, wants_empty) = (config.alphabet, config.picks_lines());
+            let purpose = Purpose { alphabet, keeps_apart: !is_together, wants_empty };
+            finders =
+                Finder::for_all(&Vec::from_iter(&expressions), purpose, &mut queries, planner)?;
+        }
+
+        let inner_bytes = match has_errors {
+            true => ByteSet::new(|byte| byte != b'\n' || errors.cross_lines),
+            false => queries.codes.bytes_in_classes(),
+        };
+        let lengths = expressions.iter().map(|expression| match has_errors {
+            true => errors.longest(&expression.tree, decoder),
+            false => expression.longest,
+        });
+        let longest = lengths.collect::<Option<Vec<_>>>().and_then(|all| all.into_iter().max());
+        let any_tree = |test: &dyn Fn(&Node) -> bool| expressions.iter().any(|one| test(&one.tree));
+        let sees_input_ends =
+            |tree: &Node| tree.looks().contains(Look::Start) || tree.looks().contains(Look::End);
+        let stays_in_line =
+            decoder.has_lines && !inner_bytes.contains(b'\n') && !any_tree(&sees_input_ends);
+        let literal_properties = literals.as_ref().map(|literals| literals.properties());
+        let stays_in_line = stays_in_line
+            && (parser.keeps_to_lines() || literals.is_none() || !prepared.crosses_lines);
+        // Lines of text are short, and within whole ones the engine can skip what a match covers.
+        let is_windowed = !(stays_in_line
+            && (config.alphabet == Alphabet::Text || config.picks_lines()))
+            && !Wanted::of(config).is_best()
+            && expressions.iter().all(|expression| expression.group.is_none());
+        let slack = decoder.widest() * if has_errors { LONG_RUN + 3 } else { 1 };
+        let span = longest.filter(|&longest| is_windowed && longest <= LONGEST_WINDOWED).and_then(
+            |longest| {
+                Some(
+                    (longest + slack)
+                        .max(literal_properties.map_or(Some(0), |literals| literals.span)?),
+                )
+            },
+        );
+        let properties = Properties {
+            applies_boundaries: true,
+            picks_lines: stays_in_line,
+            may_match_empty: any_tree(&|tree| tree.shortest() == 0),
+            has_anchors: any_tree(&|tree| tree.looks().contains_anchor()),
+            stays_in_line,
+            ..Properties::inexact(span)
+        };
         Ok(Regex {
-            finder: Finder::new(&expressions, config, has_dfas)?,
-            holds_invalid: config.alphabet == Alphabet::Text
-                && expressions
-                    .iter()
-                    .any(|expression| parse::any_part(&expression.tree, &dfa::holds_invalid)),
-            span: span.filter(|&span| is_windowed && span <= LONGEST_WINDOWED).map(|span| span + 1),
-            select: config.select,
+            needs_preferred_ends: prepared.boundary.is_some()
+                && expressions.iter().any(|one| one.is_lazy),
+            expressions,
+            joined_literals,
+            literals,
+            queries,
+            finders,
+            error_filters,
+            inner_bytes,
+            longest,
+            properties,
+            boundary: prepared.boundary,
+            select,
             fragment: config.fragment,
             wanted: Wanted::of(config),
             has_indels: config.has_indels(),
+            is_together,
+            has_one_strand,
+            folds: prepared.folding.is_some(),
+            level: config.level,
             workspaces: Mutex::default(),
-            literals,
-            expressions,
-            boundary,
+            workspace_count: AtomicUsize::new(0),
         })
     }
+
+    fn expression(&self, id: u32) -> Option<&Expression> {
+        let index = self.expressions.binary_search_by_key(&id, |expression| expression.id);
+        Some(&self.expressions[index.ok()?])
+    }
+}
+
+/// The errors that a match may have, if each costs the least that one can.
+fn errors(config: &Config, cross_lines: bool) -> Errors {
+    let (costs, has_indels) = (config.costs, config.has_indels());
+    let cheapest = costs.substitute().min(costs.insert()).min(costs.delete()) as usize;
+    let most = if config.allows_errors() { cost_limit(config) / cheapest } else { 0 };
+    Errors { most, has_indels, cross_lines }
 }
 
 impl Engine for Regex {
     fn properties(&self) -> Properties {
-        let mut trees = self.expressions.iter().map(|expression| expression.tree.properties());
-        Properties {
-            applies_boundaries: true,
-            picks_lines: true,
-            stays_in_line: true,
-            may_match_empty: trees.clone().any(|tree| tree.minimum_len() == Some(0)),
-            has_anchors: trees.any(|tree| tree.look_set().contains_anchor()),
-            ..Properties::inexact(self.span)
-        }
+        self.properties
     }
 
     fn scan(
@@ -186,201 +217,41 @@ impl Engine for Regex {
         buffers: &mut EngineBuffers,
         hits: &mut Hits,
     ) {
-        let first = hits.list.len();
-        if let Some(literals) = &self.literals {
-            literals.scan(text, starts.clone(), strand, buffers, hits);
-            if hits.is_full() {
-                return;
-            }
-            hits.retain_from(first, |hit| {
-                self.boundary.is_none_or(|boundary| boundary.allows(text, hit.start, hit.end))
-            });
-        }
         let spare = || self.workspaces.lock().unwrap_or_else(PoisonError::into_inner);
-        let mut workspace = spare().pop().unwrap_or_default();
-        let reach = self.span.unwrap_or(0);
-        let window = starts.start.saturating_sub(reach)..text.len().min(starts.end + reach);
-        let listed = hits.list.len();
-        self.scan_expressions(text, window, strand, first..listed, &mut workspace, hits);
+        let workspace = spare().pop();
+        let mut workspace = workspace.unwrap_or_else(|| {
+            self.workspace_count.fetch_add(1, Relaxed);
+            Workspace::default()
+        });
+        let share = DFA_BYTES.0 / self.workspace_count.load(Relaxed);
+        workspace.prepare(self, share.max(DFA_BYTES.1));
+        Pass::new(self, text, strand, &mut workspace, buffers, hits).run(starts);
         spare().push(workspace);
-        if !hits.is_full() {
-            hits.retain_from(listed, |hit| starts.contains(&hit.start));
-            hits.sort_from(first);
-        }
     }
 
     fn align(&self, id: usize, fragment: &[u8], cost: usize) -> Option<Vec<u8>> {
-        match self.expressions.binary_search_by_key(&(id as u32), |expression| expression.id) {
-            Ok(rank) => self.expressions[rank].with_errors.as_ref()?.align(fragment),
-            Err(_) => self.literals.as_ref()?.align(id, fragment, cost),
+        match self.expression(id as u32) {
+            Some(expression) => expression.with_errors.as_ref()?.align(fragment),
+            None => self.literals.as_ref()?.align(id, fragment, cost),
         }
     }
 
     fn describe(&self) -> String {
-        let (count, bare) = (self.expressions.len(), self.finder.bare.len());
-        let how = if self.expressions[0].with_errors.is_some() {
-            "ε-automaton with errors"
-        } else {
-            "lazy DFA and ε-automaton"
+        let how = match (&self.error_filters, self.finders.is_empty()) {
+            (Some(filters), _) if filters.has_streams() => {
+                "bit streams and ε-automaton with errors"
+            }
+            (Some(_), _) => "ε-automaton with errors",
+            (None, true) => "ε-automaton",
+            (None, false) => "lazy DFA and ε-automaton",
         };
-        let filter = self
-            .finder
-            .describe()
-            .map(|filter| format!(", {} of them behind {filter}", count - bare));
         let literals = self.literals.as_ref().map(|literals| literals.describe() + " + ");
-        format!(
-            "{}{how} for {count} expressions{}",
-            literals.unwrap_or_default(),
-            filter.unwrap_or_default()
-        )
+        let count = self.expressions.len() - self.joined_literals;
+        let joined =
+            (self.joined_literals > 0).then(|| format!(" and {} literals", self.joined_literals));
+        let filter =
+            self.finders.iter().find_map(Finder::describe).map(|filter| format!(", {filter}"));
+        let [literals, joined, filter] = [literals, joined, filter].map(Option::unwrap_or_default);
+        format!("{literals}{how} for {count} expressions{joined}{filter}")
     }
-}
-
-impl Regex {
-    /// `of_literals` are the ranks in `hits` of the literals' occurrences.
-    fn scan_expressions(
-        &self,
-        source: &[u8],
-        window: Range<usize>,
-        strand: Strand,
-        of_literals: Range<usize>,
-        workspace: &mut Workspace,
-        hits: &mut Hits,
-    ) {
-        let Workspace { caches, candidates, expression: scratch, readable, ends, chosen } =
-            workspace;
-        caches.resize_with(self.expressions.len(), Caches::default);
-        let text = if self.holds_invalid {
-            with_invalid_marked(&source[window.clone()], readable)
-        } else {
-            &source[window.clone()]
-        };
-        self.finder.find(&self.expressions, caches, text, candidates);
-        let wants_lines = hits.need == Need::Lines;
-        let (mut covered, mut settled) = (0, 0);
-        for (rank, Candidate { span, expression, is_certain }) in candidates.list.iter().enumerate()
-        {
-            let line = Line {
-                text: &text[span.clone()],
-                offset: window.start + span.start,
-                source,
-                boundary: self.boundary,
-            };
-            let (expression, caches) = (&self.expressions[*expression], &mut caches[*expression]);
-            let row = |fragment: &Range<usize>| {
-                Match::exact(
-                    line.offset + fragment.start,
-                    line.offset + fragment.end,
-                    expression.id,
-                )
-            };
-            if wants_lines {
-                if span.start >= settled
-                    && (*is_certain && self.boundary.is_none()
-                        || self.matches(expression, caches, &line, scratch, ends))
-                {
-                    hits.list.push(row(&(0..0)));
-                    settled = span.end;
-                }
-            } else if let Some(with_errors) = &expression.with_errors {
-                if with_errors.may_match(&mut caches.memory, line.text) {
-                    with_errors.ends(&line, ends);
-                    places::choose(&ends.list, self.wanted, self.has_indels, chosen);
-                    hits.list.extend(
-                        chosen.iter().map(|(end, kind)| {
-                            row(&ends.fragment(end)).with(end.cost as u32, *kind)
-                        }),
-                    );
-                }
-            } else {
-                let literals = &hits.list[of_literals.clone()];
-                let before = literals.partition_point(|hit| hit.start < line.offset + span.len());
-                let is_alone = self.span.is_none()
-                    && span.start >= covered
-                    && candidates.list.get(rank + 1).is_none_or(|next| next.span.start >= span.end)
-                    && literals[..before].last().is_none_or(|hit| {
-                        hit.start
-                            + self
-                                .literals
-                                .as_ref()
-                                .and_then(|literals| literals.properties().span)
-                                .unwrap_or(0)
-                            <= line.offset
-                    });
-                let (goal, choice) = self.goal(strand, is_alone);
-                expression.fragments(caches, &line, goal, choice, scratch);
-                hits.list.extend(scratch.fragments.iter().map(row));
-            }
-            covered = covered.max(span.end);
-            if hits.is_full() {
-                return;
-            }
-        }
-    }
-
-    fn goal(&self, strand: Strand, is_alone: bool) -> (Goal, Choice) {
-        if self.select != Select::Leftmost {
-            return (
-                Goal {
-                    direction: Direction::Forward,
-                    longest: self.fragment == Fragment::Longest,
-                    any: false,
-                },
-                Choice::Every,
-            );
-        }
-        // The longest at each start, which on the minus strand is an end of the text that is read.
-        let direction =
-            if strand == Strand::Plus { Direction::Backward } else { Direction::Forward };
-        (
-            Goal { direction, longest: true, any: false },
-            if is_alone { Choice::LeftmostAlone } else { Choice::Leftmost },
-        )
-    }
-
-    /// Whether `line` holds a match, be it empty.
-    fn matches(
-        &self,
-        expression: &Expression,
-        caches: &mut Caches,
-        line: &Line,
-        scratch: &mut expression::Scratch,
-        ends: &mut errors::Ends,
-    ) -> bool {
-        if let Some(with_errors) = &expression.with_errors {
-            let is_whole_answer =
-                self.boundary.is_none() && expression.tree.properties().look_set().is_empty();
-            return with_errors.may_match(&mut caches.memory, line.text)
-                && (is_whole_answer || {
-                    with_errors.ends(line, ends);
-                    !ends.list.is_empty()
-                });
-        }
-        if self.boundary.is_none()
-            && let Ok(occurs) = expression.occurs(caches, line)
-        {
-            return occurs;
-        }
-        expression.fragments(
-            caches,
-            line,
-            Goal { direction: Direction::Forward, longest: false, any: true },
-            Choice::Every,
-            scratch,
-        );
-        !scratch.fragments.is_empty()
-    }
-}
-
-/// `text`, or a copy in which each byte that is not UTF-8 is 0xFF.
-fn with_invalid_marked<'a>(text: &'a [u8], copy: &'a mut Vec<u8>) -> &'a [u8] {
-    if simdutf8::basic::from_utf8(text).is_ok() {
-        return text;
-    }
-    copy.clear();
-    for chunk in text.utf8_chunks() {
-        copy.extend_from_slice(chunk.valid().as_bytes());
-        copy.resize(copy.len() + chunk.invalid().len(), 0xFF);
-    }
-    copy
 }

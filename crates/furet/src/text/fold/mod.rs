@@ -125,6 +125,11 @@ impl Folding {
         self.lower_case
     }
 
+    #[cfg(feature = "regex")]
+    pub(crate) fn composes(&self) -> bool {
+        self.compose
+    }
+
     pub(crate) fn strips_accents(&self) -> bool {
         self.strip_accents
     }

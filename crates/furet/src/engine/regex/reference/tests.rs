@@ -5,8 +5,9 @@ use std::collections::BTreeSet;
 use fastrand::Rng;
 
 use super::automaton::{Automaton, Label, State};
-use super::parse::size;
 use super::reduce::REDUCTIONS;
+use crate::config::{Alphabet, Config};
+use crate::engine::regex::syntax::Parser;
 
 fn expression(rng: &mut Rng, depth: u32) -> String {
     if depth == 0 {
@@ -23,11 +24,19 @@ fn expression(rng: &mut Rng, depth: u32) -> String {
     .unwrap()
 }
 
+/// The size of an expression, and its automaton.
+fn build(source: &str) -> (usize, Automaton) {
+    let config = Config::plain(Alphabet::Text);
+    let mut parser = Parser::new(&config, None);
+    let tree = parser.parse(source.as_bytes()).unwrap().0;
+    (tree.size(), Automaton::new(&tree, parser.decoder))
+}
+
 fn automata() -> impl Iterator<Item = (String, usize, Automaton)> {
     (0..1500).map(|seed| {
         let source = expression(&mut Rng::with_seed(seed), 1 + seed as u32 % 4);
-        let tree = regex_syntax::parse(&source).unwrap();
-        (source, size(&tree), Automaton::new(&tree, true))
+        let (size, automaton) = build(&source);
+        (source, size, automaton)
     })
 }
 
@@ -115,6 +124,6 @@ fn each_reduction_keeps_the_language() {
 
 #[test]
 fn an_optional_letter_or_a_run_of_it_reduces_to_one_state() {
-    let reduced = Automaton::new(&regex_syntax::parse("a?|a+").unwrap(), true).reduced(&REDUCTIONS);
+    let reduced = build("a?|a+").1.reduced(&REDUCTIONS);
     assert_eq!(reduced.arcs, [[(Label::Class(0), 0)]]);
 }

@@ -6,11 +6,12 @@
 use std::ops::Range;
 
 use super::automaton::{Automaton, State};
-use super::line::{Direction, Goal, Line, between};
+use super::{Goal, Stretch};
+use crate::engine::regex::syntax::symbol::Direction;
 use crate::pages::at_least;
 
 #[derive(Default)]
-pub(super) struct Simulation {
+pub(crate) struct Simulation {
     active: Vec<(State, usize)>,
     fresh: Vec<(State, usize)>,
     next: Vec<(State, usize)>,
@@ -28,15 +29,16 @@ impl Simulation {
         automaton: &Automaton,
         state: State,
         origin: usize,
-        line: &[u8],
+        text: &[u8],
         at: usize,
     ) {
         self.stack.push(state);
         while let Some(state) = self.stack.pop() {
             if std::mem::replace(&mut self.claimed[state as usize], self.round) != self.round {
                 self.next.push((state, origin));
-                let free =
-                    automaton.arcs[state as usize].iter().filter(|arc| arc.0.is_free(line, at));
+                let free = automaton.arcs[state as usize]
+                    .iter()
+                    .filter(|arc| automaton.is_free(arc.0, text, at));
                 self.stack.extend(free.map(|arc| arc.1));
             }
         }
@@ -47,49 +49,34 @@ impl Simulation {
         self.next.clear();
     }
 
-    /// Appends the fragments of `goal`. To read backwards, `automaton` must be reversed.
+    /// Calls `found` with the fragments of `goal`, and after each symbol `watch` with the active
+    /// states and their origins. To read backwards, `automaton` must be reversed.
     pub(super) fn run(
         &mut self,
         automaton: &Automaton,
-        line: &Line,
+        stretch: &Stretch,
         goal: Goal,
-        found: &mut Vec<Range<usize>>,
-    ) {
-        self.run_watched(automaton, line, goal, found, |_| {});
-    }
-
-    /// The same, and after each symbol `watch` is shown the active states with their origins.
-    pub(super) fn run_watched(
-        &mut self,
-        automaton: &Automaton,
-        line: &Line,
-        goal: Goal,
-        found: &mut Vec<Range<usize>>,
+        mut found: impl FnMut(Range<usize>),
         mut watch: impl FnMut(&[(State, usize)]),
     ) {
-        let (text, direction) = (line.text, goal.direction);
+        let (text, direction) = (stretch.text, goal.direction);
         at_least(&mut self.claimed, automaton.arcs.len());
         self.active.clear();
-        let mut at = line.edge(direction);
+        let Range { start, end } = stretch.range;
+        let (mut at, last) =
+            if direction == Direction::Forward { (start, end) } else { (end, start) };
         loop {
             self.begin_round();
-            if line.may_begin(direction, at) {
+            if stretch.may_begin(direction, at) {
                 self.complete(automaton, automaton.initial, at, text, at);
             }
-            if goal.any
+            if goal.allows_empty
                 && self.claimed[automaton.last as usize] == self.round
-                && line.may_finish(direction, at)
+                && stretch.may_finish(direction, at)
             {
-                return found.push(at..at);
+                found(at..at);
             }
-            let read = match direction {
-                Direction::Forward => automaton
-                    .first_symbol(&text[at..])
-                    .map(|(symbol, length)| (symbol, at + length)),
-                Direction::Backward => {
-                    automaton.last_symbol(&text[..at]).map(|(symbol, length)| (symbol, at - length))
-                }
-            };
+            let read = automaton.decoder.read(text, at, direction).filter(|_| at != last);
             let Some((symbol, after)) = read else { return };
             at = after;
             let fresh = std::mem::replace(&mut self.next, std::mem::take(&mut self.fresh));
@@ -106,17 +93,11 @@ impl Simulation {
             }
             (self.active, self.fresh) = (std::mem::replace(&mut self.next, active), fresh);
             watch(&self.active);
-            if self.claimed[automaton.last as usize] == self.round && line.may_finish(direction, at)
+            if self.claimed[automaton.last as usize] == self.round
+                && stretch.may_finish(direction, at)
             {
-                found.extend(
-                    self.active
-                        .iter()
-                        .find(|active| active.0 == automaton.last)
-                        .map(|&(_, origin)| between(origin, at)),
-                );
-                if goal.any {
-                    return;
-                }
+                let accepted = self.active.iter().find(|active| active.0 == automaton.last);
+                accepted.inspect(|&&(_, origin)| found(origin.min(at)..origin.max(at)));
             }
         }
     }

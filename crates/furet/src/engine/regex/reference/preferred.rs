@@ -1,23 +1,28 @@
 //! The fragment that a backtracking engine would prefer at each start, in O(mn): from the end of
-//! the line back, each state takes the end that its first successful arc leads to.
+//! the stretch back, each state takes the end that its first successful arc leads to.
 
 use std::ops::Range;
 
+use super::Stretch;
 use super::automaton::{Automaton, Label, State};
-use super::line::{Direction, Line};
+use crate::engine::regex::syntax::symbol::Direction;
 
-/// Appends, last first, the preferred fragment at each start, unless it is empty.
-pub(super) fn fragments(automaton: &Automaton, line: &Line, found: &mut Vec<Range<usize>>) {
-    let (text, count) = (line.text, automaton.arcs.len());
+/// Calls `found`, last first, with the preferred fragment at each start, unless it is empty.
+pub(super) fn fragments(
+    automaton: &Automaton,
+    stretch: &Stretch,
+    mut found: impl FnMut(Range<usize>),
+) {
+    let (text, count) = (stretch.text, automaton.arcs.len());
     // By state, the preferred end from here, and from one symbol on.
     let (mut ends, mut later) = (vec![None; count], vec![None; count]);
     let mut is_seen = vec![false; count];
     let mut stack: Vec<(State, usize)> = Vec::new();
-    let (mut at, mut symbol) = (text.len(), None);
+    let (mut at, mut symbol) = (stretch.range.end, None);
     loop {
         ends.fill(None);
         is_seen.fill(false);
-        ends[automaton.last as usize] = line.may_finish(Direction::Forward, at).then_some(at);
+        ends[automaton.last as usize] = stretch.may_finish(Direction::Forward, at).then_some(at);
         for root in 0..count as State {
             if !std::mem::replace(&mut is_seen[root as usize], true) {
                 stack.push((root, 0));
@@ -26,7 +31,7 @@ pub(super) fn fragments(automaton: &Automaton, line: &Line, found: &mut Vec<Rang
                 let Some(&(label, to)) = automaton.arcs[state as usize].get(tried) else {
                     continue;
                 };
-                let is_free = label.is_free(text, at);
+                let is_free = automaton.is_free(label, text, at);
                 if is_free && !std::mem::replace(&mut is_seen[to as usize], true) {
                     stack.extend([(state, tried), (to, 0)]);
                     continue;
@@ -39,12 +44,13 @@ pub(super) fn fragments(automaton: &Automaton, line: &Line, found: &mut Vec<Rang
                 }
             }
         }
-        settle_empty_loops(automaton, &mut ends, |label| label.is_free(text, at));
+        settle_empty_loops(automaton, &mut ends, |label| automaton.is_free(label, text, at));
         let end = ends[automaton.initial as usize]
-            .filter(|&end| end > at && line.may_begin(Direction::Forward, at));
-        found.extend(end.map(|end| at..end));
-        let Some((before, length)) = automaton.last_symbol(&text[..at]) else { return };
-        (at, symbol) = (at - length, Some(before));
+            .filter(|&end| end > at && stretch.may_begin(Direction::Forward, at));
+        end.inspect(|&end| found(at..end));
+        let read = automaton.decoder.read(text, at, Direction::Backward);
+        let Some((before, start)) = read.filter(|_| at > stretch.range.start) else { return };
+        (at, symbol) = (start, Some(before));
         std::mem::swap(&mut ends, &mut later);
     }
 }

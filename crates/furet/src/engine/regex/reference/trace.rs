@@ -2,15 +2,16 @@
 
 use std::ops::Range;
 
-use regex_automata::util::look::Look;
+use regex_syntax::hir::Look;
 
 use super::automaton::{Automaton, Label};
-use super::line::{Direction, Goal, Line};
-use super::parse::parse;
 use super::reduce::{REDUCTIONS, Reduction};
 use super::simulate::Simulation;
+use super::{Goal, Stretch};
 use crate::Error;
 use crate::config::{Alphabet, Config};
+use crate::engine::regex::syntax::Parser;
+use crate::engine::regex::syntax::symbol::Direction;
 
 /// What an arc reads.
 pub enum Reading {
@@ -43,9 +44,11 @@ impl Thompson {
     /// # Errors
     /// If the expression is not valid.
     pub fn new(expression: &[u8]) -> Result<Thompson, Error> {
-        let tree = parse(expression, &Config::plain(Alphabet::Text), None)
-            .map_err(|reason| Error::pattern(expression, reason))?;
-        Ok(Thompson(Automaton::new(&tree, true)))
+        let config = Config::plain(Alphabet::Text);
+        let mut parser = Parser::new(&config, None);
+        let (tree, _) =
+            parser.parse(expression).map_err(|reason| Error::pattern(expression, reason))?;
+        Ok(Thompson(Automaton::new(&tree, parser.decoder)))
     }
 
     /// The automaton as it is built.
@@ -67,14 +70,14 @@ impl Thompson {
         longest: bool,
         watch: impl FnMut(&[(u32, usize)]),
     ) -> Vec<Range<usize>> {
-        let line = Line { text: line, offset: 0, source: line, boundary: None };
+        let stretch = Stretch { text: line, range: 0..line.len(), boundary: None };
         let (goal, mut found) =
-            (Goal { direction: Direction::Forward, longest, any: false }, Vec::new());
-        Simulation::default().run_watched(
+            (Goal { direction: Direction::Forward, longest, allows_empty: false }, Vec::new());
+        Simulation::default().run(
             &self.0.reduced(&REDUCTIONS),
-            &line,
+            &stretch,
             goal,
-            &mut found,
+            |fragment| found.push(fragment),
             watch,
         );
         found
@@ -85,7 +88,9 @@ fn stage(name: &'static str, automaton: &Automaton) -> Stage {
     let reading = |label| match label {
         Label::Empty => Reading::Empty,
         Label::Look(bits) => Reading::Assertion(Look::from_repr(bits).map_or("?", assertion)),
-        Label::Class(rank) => Reading::Class(automaton.classes[rank as usize].ranges.clone()),
+        Label::Class(index) => {
+            Reading::Class(automaton.classes[index as usize].plain_ranges().collect())
+        }
     };
     let arcs = automaton.arcs.iter().enumerate().flat_map(|(from, leaving)| {
         leaving.iter().map(move |&(label, to)| (from, reading(label), to as usize))

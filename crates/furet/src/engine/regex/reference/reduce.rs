@@ -176,16 +176,16 @@ impl Automaton {
         let is_kept =
             |&state: &State| graph.ends.contains(&state) || !graph.of(state, IN).is_empty();
         let kept: Vec<State> = (0..self.arcs.len() as State).filter(is_kept).collect();
-        let rank = |state: State| kept.partition_point(|&other| other < state) as State;
+        let index = |state: State| kept.partition_point(|&other| other < state) as State;
         let arcs = kept.iter().map(|&state| {
-            graph.of(state, OUT).iter().map(|&(label, to)| (label, rank(to))).collect()
+            graph.of(state, OUT).iter().map(|&(label, to)| (label, index(to))).collect()
         });
         Automaton {
             arcs: arcs.collect(),
-            initial: rank(graph.ends[IN]),
-            last: rank(graph.ends[OUT]),
+            initial: index(graph.ends[IN]),
+            last: index(graph.ends[OUT]),
             classes: self.classes.clone(),
-            decodes: self.decodes,
+            decoder: self.decoder,
         }
     }
 }

@@ -1,0 +1,375 @@
+//! A lazy DFA over codes. One table serves every query of every expression, so one limit bounds it
+//! all, and rules that share a part share its states.
+//!
+//! A state is the offset of its row. An entry is the next state plus three flags. `ACCEPTS` tells
+//! of a match that finishes *before* the symbol, once assertions have seen both neighbours.
+//! Learning an entry takes O(m), and a full table is forgotten, so a walk takes O(m) a symbol at worst.
+
+pub(super) mod byte_set;
+pub(super) mod codes;
+pub(super) mod program;
+mod sweep;
+mod walk;
+
+use std::sync::Arc;
+
+use foldhash::HashMap;
+use regex_syntax::hir::LookSet;
+
+use super::syntax::symbol::{CR_OF_LINE_END, Direction, Neighbour, holds_between};
+use super::syntax::tree::Node;
+use byte_set::ByteSet;
+use codes::{Codes, DECODE};
+use program::{Instruction, Pc, Program};
+pub(super) use sweep::Full;
+
+const ACCEPTS: u32 = 1;
+/// The symbol leads back to the same state, which has a set of such bytes to skip.
+const LOOPS: u32 = 2;
+/// No match can follow.
+const DEAD: u32 = 4;
+const FLAGS: u32 = 7;
+/// An entry that is still to be learnt. It leads to row 0, which holds nothing else.
+const UNKNOWN: u32 = DEAD | LOOPS;
+/// A state looks for its loop only if that visits at most this many instructions.
+const LOOP_SEARCH: usize = 20_000;
+
+/// One tree of a [`Query`].
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Branch {
+    /// What a match reports. The lowest wins.
+    pub expression: u32,
+    pub tree: Node,
+    /// Whether a match cuts off those of this branch that its quantifiers like less.
+    pub prefers: bool,
+}
+
+/// What a walk looks for.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Query {
+    pub branches: Vec<Branch>,
+    pub direction: Direction,
+    /// Whether matches begin only where the walk does.
+    pub is_anchored: bool,
+}
+
+pub(crate) type QueryId = u32;
+
+/// All that the threads' DFAs share.
+#[derive(Debug)]
+pub(crate) struct Queries {
+    pub codes: Codes,
+    list: Vec<Arc<Query>>,
+    ids: HashMap<Arc<Query>, QueryId>,
+}
+
+impl Queries {
+    pub(super) fn new(codes: Codes) -> Queries {
+        Queries { codes, list: Vec::new(), ids: HashMap::default() }
+    }
+
+    /// The id of `query`, which equal queries share.
+    pub(super) fn add(&mut self, query: Query) -> QueryId {
+        *self.ids.entry(Arc::new(query)).or_insert_with_key(|query| {
+            self.list.push(Arc::clone(query));
+            self.list.len() as QueryId - 1
+        })
+    }
+
+    /// A query for `tree` alone, whose matches do not say whose they are.
+    pub(super) fn add_tree(
+        &mut self,
+        tree: Node,
+        direction: Direction,
+        is_anchored: bool,
+    ) -> QueryId {
+        let branches = vec![Branch { expression: 0, tree, prefers: false }];
+        self.add(Query { branches, direction, is_anchored })
+    }
+
+    pub(super) fn get(&self, id: QueryId) -> &Query {
+        &self.list[id as usize]
+    }
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct State {
+    query: QueryId,
+    /// The symbol last read.
+    behind: Neighbour,
+    /// The instructions to go on from, the preferred first.
+    threads: Arc<[Pc]>,
+}
+
+/// One thread's table.
+#[derive(Default)]
+pub(crate) struct Dfa {
+    program: Program,
+    /// By instruction, the `Accept` that ends its branch if the branch prefers.
+    preferring: Vec<Option<Pc>>,
+    /// By query, its first instruction once it is compiled.
+    roots: Vec<Option<Pc>>,
+    /// By query and neighbour, the first state, or 0.
+    starts: Vec<[u32; 8]>,
+    /// A row has an entry for each code and for the edge. Its last item is the state's index.
+    table: Vec<u32>,
+    stride: usize,
+    /// Beside each entry that accepts, the expression.
+    winners: Vec<u32>,
+    states: Vec<State>,
+    /// By state, the bytes that it skips, once they are known.
+    loops: Vec<Option<ByteSet>>,
+    rows: HashMap<State, u32>,
+    simplified: HashMap<(u32, Neighbour), Neighbour>,
+    bytes: usize,
+    most_bytes: usize,
+    stack: Vec<Pc>,
+    next: Vec<Pc>,
+    /// By instruction, the last round that visited it, and that added it to `next`.
+    rounds: Vec<[u64; 2]>,
+    round: u64,
+    /// About how many cycles have gone into walking.
+    pub work: usize,
+    /// How many instructions learning has visited.
+    pub visits: usize,
+}
+
+impl Dfa {
+    /// Must come before the first walk. The table may take `most_bytes`.
+    #[inline]
+    pub(super) fn prepare(&mut self, queries: &Queries, most_bytes: usize) {
+        const INSTRUCTION_BYTES: usize = 44;
+        if self.table.is_empty()
+            || self.program.instructions.len() * INSTRUCTION_BYTES > most_bytes / 2
+            || self.bytes > most_bytes
+        {
+            self.reset(queries);
+        }
+        self.most_bytes = most_bytes;
+    }
+
+    #[cold]
+    fn reset(&mut self, queries: &Queries) {
+        *self = Dfa {
+            stride: (queries.codes.symbols.len() + 2).next_multiple_of(FLAGS as usize + 1),
+            roots: vec![None; queries.list.len()],
+            starts: vec![[0; 8]; queries.list.len()],
+            ..Dfa::default()
+        };
+        self.forget();
+    }
+
+    /// Drops every state.
+    fn forget(&mut self) {
+        for state in self.states.drain(..) {
+            self.starts[state.query as usize] = [0; 8];
+        }
+        self.table.clear();
+        self.table.resize(self.stride, UNKNOWN);
+        self.winners.resize(self.stride, 0);
+        self.loops.clear();
+        self.rows.clear();
+        self.bytes = 0;
+    }
+
+    fn is_full(&self) -> bool {
+        self.bytes > self.most_bytes
+    }
+
+    fn root(&mut self, queries: &Queries, id: QueryId) -> Pc {
+        if let Some(root) = self.roots[id as usize] {
+            return root;
+        }
+        let (query, mut firsts) = (queries.get(id), Vec::new());
+        for branch in &query.branches {
+            let accept = self.program.push(Instruction::Accept(branch.expression));
+            firsts.push(self.program.compile(&branch.tree, query.direction, accept));
+            self.preferring
+                .resize(self.program.instructions.len(), branch.prefers.then_some(accept));
+        }
+        let root = self.program.any_of(&firsts);
+        self.preferring.resize(self.program.instructions.len(), None);
+        self.rounds.resize(self.program.instructions.len(), [0; 2]);
+        *self.roots[id as usize].insert(root)
+    }
+
+    /// The first state of a query. Other rows may be forgotten to make room for it.
+    #[inline(always)]
+    fn start(&mut self, queries: &Queries, id: QueryId, behind: Neighbour) -> u32 {
+        match self.starts[id as usize][behind as usize] {
+            0 => self.learn_start(queries, id, behind),
+            row => row,
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn learn_start(&mut self, queries: &Queries, id: QueryId, behind: Neighbour) -> u32 {
+        if self.is_full() {
+            self.forget();
+        }
+        let root = self.root(queries, id);
+        self.next.clear();
+        self.next.extend(queries.get(id).is_anchored.then_some(root));
+        let state = self.next_state(queries, id, behind);
+        let row = self.row_of(state);
+        self.starts[id as usize][behind as usize] = row;
+        row
+    }
+
+    /// The root from which an unanchored query starts a match at each symbol.
+    fn restart(&self, queries: &Queries, id: QueryId) -> Option<Pc> {
+        self.roots[id as usize].filter(|_| !queries.get(id).is_anchored)
+    }
+
+    /// As much of `behind` as the threads in `next` can tell.
+    fn simplify(&mut self, queries: &Queries, query: QueryId, behind: Neighbour) -> Neighbour {
+        let threads = self.next.iter().copied().chain(self.restart(queries, query));
+        let looks =
+            threads.fold(LookSet::empty(), |all, pc| all.union(self.program.looks[pc as usize]));
+        *self.simplified.entry((looks.bits, behind)).or_insert_with(|| behind.simplified(looks))
+    }
+
+    /// The state of the threads in `next`.
+    fn next_state(&mut self, queries: &Queries, query: QueryId, behind: Neighbour) -> State {
+        State {
+            query,
+            behind: self.simplify(queries, query, behind),
+            threads: self.next[..].into(),
+        }
+    }
+
+    fn row_of(&mut self, state: State) -> u32 {
+        *self.rows.entry(state).or_insert_with_key(|state| {
+            let row = self.table.len();
+            self.table.resize(row + self.stride - 1, UNKNOWN);
+            self.table.push(self.states.len() as u32);
+            self.winners.resize(row + self.stride, 0);
+            self.states.push(state.clone());
+            self.loops.push(None);
+            self.bytes += 8 * self.stride + 4 * state.threads.len() + 192;
+            row as u32
+        })
+    }
+
+    #[inline(always)]
+    fn index_of(&self, row: u32) -> usize {
+        self.table[row as usize + self.stride - 1] as usize
+    }
+
+    /// Puts in `next` the threads that follow `state` past `code`. Gives the lowest expression with
+    /// a match that finishes before it.
+    fn follow(&mut self, queries: &Queries, state: &State, code: u32) -> Option<u32> {
+        let ahead = queries.codes.neighbours[code as usize];
+        let (before, after) = match queries.get(state.query).direction {
+            Direction::Forward => (state.behind, ahead),
+            Direction::Backward => (ahead, state.behind),
+        };
+        let symbol = queries.codes.symbols.get(code as usize);
+        let (mut winner, mut cut, mut is_ordered) = (None::<u32>, None, false);
+        self.round += 1;
+        self.next.clear();
+        self.stack.extend(self.restart(queries, state.query));
+        self.stack.extend(state.threads.iter().rev());
+        while let Some(pc) = self.stack.pop() {
+            let preferring = self.preferring[pc as usize];
+            if std::mem::replace(&mut self.rounds[pc as usize][0], self.round) == self.round
+                || (cut.is_some() && preferring == cut)
+            {
+                continue;
+            }
+            self.visits += 1;
+            match self.program.instructions[pc as usize] {
+                Instruction::Read(ref class, next) => {
+                    if symbol.is_some_and(|&symbol| class.contains(symbol))
+                        && std::mem::replace(&mut self.rounds[next as usize][1], self.round)
+                            != self.round
+                    {
+                        self.next.push(next);
+                        is_ordered |= preferring.is_some();
+                    }
+                }
+                Instruction::Assert(look, next) => {
+                    self.stack.extend(holds_between(look, before, after).then_some(next));
+                }
+                Instruction::Fork(first, second) => self.stack.extend([second, first]),
+                Instruction::Save(_, next) => self.stack.push(next),
+                Instruction::Accept(expression) => {
+                    winner = Some(winner.map_or(expression, |other| other.min(expression)));
+                    cut = preferring;
+                }
+            }
+        }
+        if !is_ordered {
+            self.next.sort_unstable();
+        }
+        winner
+    }
+
+    /// Fills the entry of `row` for `code`.
+    #[cold]
+    #[inline(never)]
+    fn learn(&mut self, queries: &Queries, row: u32, code: u32) {
+        let state = self.states[self.index_of(row)].clone();
+        let visits = self.visits;
+        let winner = self.follow(queries, &state, code);
+        let is_anchored = queries.get(state.query).is_anchored;
+        let mut entry = DEAD;
+        if code != queries.codes.edge() && !(is_anchored && self.next.is_empty()) {
+            let next =
+                self.next_state(queries, state.query, queries.codes.neighbours[code as usize]);
+            entry = self.row_of(next);
+        }
+        let is_small = (self.visits - visits) * self.stride <= LOOP_SEARCH;
+        if entry == row && is_small && self.loops[self.index_of(row)].is_none() {
+            self.learn_loop(queries, row, &state, winner);
+        }
+        let slot = (row + code) as usize;
+        if self.table[slot] == UNKNOWN {
+            (self.table[slot], self.winners[slot]) =
+                (entry | u32::from(winner.is_some()), winner.unwrap_or(0));
+        }
+    }
+
+    /// Finds all the codes that lead from `state` back to it with this `winner`.
+    fn learn_loop(&mut self, queries: &Queries, row: u32, state: &State, winner: Option<u32>) {
+        let codes = &queries.codes;
+        let (mut stays, mut always_accepts) = (Vec::new(), true);
+        for code in 0..=codes.edge() {
+            let found = self.follow(queries, state, code);
+            always_accepts &= found == winner;
+            stays.push(
+                found == winner
+                    && code != codes.edge()
+                    && self.next[..] == state.threads[..]
+                    && self.simplify(queries, state.query, codes.neighbours[code as usize])
+                        == state.behind,
+            );
+        }
+        // A skip cannot tell where the last character began, which matters if matches stop with it.
+        let skips_wide =
+            (winner.is_none() || always_accepts) && !stays[..codes.wide_codes].contains(&false);
+        let skips_cr = [13, CR_OF_LINE_END].iter().all(|&cr| stays[codes.of(cr) as usize]);
+        let skips = |byte: u8| match codes.of_byte[usize::from(byte)] {
+            DECODE if byte == b'\r' => skips_cr,
+            DECODE => skips_wide,
+            code => stays[code as usize],
+        };
+        for code in (0..stays.len()).filter(|&code| stays[code]) {
+            let slot = row as usize + code;
+            self.table[slot] = row | LOOPS | u32::from(winner.is_some());
+            self.winners[slot] = winner.unwrap_or(0);
+        }
+        let index = self.index_of(row);
+        self.loops[index] = Some(ByteSet::new(skips));
+    }
+
+    /// Forgets every state but that of `row`, and gives its new row.
+    #[cold]
+    #[inline(never)]
+    fn make_room(&mut self, row: u32) -> u32 {
+        let state = self.states[self.index_of(row)].clone();
+        self.forget();
+        self.row_of(state)
+    }
+}

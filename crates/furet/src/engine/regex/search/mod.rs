@@ -1,0 +1,342 @@
+//! One scan: cuts the starts into blocks, has each block's candidates found, and turns them into hits.
+//!
+//! A block ends after a byte that no match holds, or else its matches are known to end soon after it.
+//! So blocks are independent, but for what the last match has covered.
+
+mod by_end;
+mod by_start;
+mod errors;
+mod simulated;
+
+use std::ops::Range;
+
+use super::dfa::Dfa;
+use super::groups::GroupBuffers;
+use super::reference::{Simulation, Stretch};
+use super::starts::candidates::{CandidateList, Candidates, Lead, Offsets};
+use super::starts::{Block, Choice, FinderBuffers};
+use super::{Expression, Regex};
+use crate::config::{Fragment, Select};
+use crate::engine::{EngineBuffers, Hits, Need};
+use crate::matches::{Match, Strand};
+use crate::simd::dispatch;
+pub(super) use errors::ErrorFilters;
+
+/// The starts in a block: few if a scanner keeps streams of them, which must stay in cache.
+const SCANNED_BLOCK: usize = 16 << 10;
+const BLOCK: usize = 64 << 10;
+/// Lists of hits and candidates may always be this long.
+const USUAL_LIST: usize = 32 << 10;
+/// The cycles that walks may take for each byte of a block: those that find nothing, if a more exact
+/// method is at hand, and all of them.
+const BUDGETS: (usize, usize) = (40, 400);
+
+/// One thread's memory for one engine.
+#[derive(Default)]
+pub(super) struct Workspace {
+    dfa: Dfa,
+    finder: FinderBuffers,
+    /// By finder.
+    choices: Vec<Choice>,
+    candidates: Candidates,
+    /// Matches that are not yet hits.
+    found: CandidateList,
+    ends: Offsets,
+    /// Where each expression is selected apart: by id, the end of a match that left its block.
+    covered: foldhash::HashMap<u32, usize>,
+    /// The ids and starts of the listed candidates.
+    listed: Vec<(u32, usize)>,
+    literal_hits: Hits,
+    simulation: Simulation,
+    errors: errors::ErrorBuffers,
+    groups: GroupBuffers,
+}
+
+impl Workspace {
+    pub(super) fn prepare(&mut self, regex: &Regex, dfa_bytes: usize) {
+        self.dfa.prepare(&regex.queries, dfa_bytes);
+        self.finder.streams.forget_text();
+        self.choices.resize_with(regex.finders.len(), Choice::default);
+        self.covered.clear();
+    }
+}
+
+/// The walks from the candidates of a block have passed their budget at this start.
+struct Stalled(usize);
+
+pub(super) struct Pass<'a> {
+    regex: &'a Regex,
+    text: &'a [u8],
+    strand: Strand,
+    work: &'a mut Workspace,
+    buffers: &'a mut EngineBuffers,
+    hits: &'a mut Hits,
+    /// Whether the starts that a match covers can be skipped. They cannot in a window that is cut
+    /// anywhere, since selection may prefer an earlier match.
+    skips: bool,
+    /// The scan may stop once it has this many hits.
+    quota: usize,
+}
+
+impl<'a> Pass<'a> {
+    pub(super) fn new(
+        regex: &'a Regex,
+        text: &'a [u8],
+        strand: Strand,
+        work: &'a mut Workspace,
+        buffers: &'a mut EngineBuffers,
+        hits: &'a mut Hits,
+    ) -> Pass<'a> {
+        let is_alone = regex.expressions.len() == 1 && regex.literals.is_none();
+        let skips = regex.properties.span.is_none()
+            && (regex.is_together || is_alone || regex.select != Select::Leftmost);
+        Pass { regex, text, strand, work, buffers, hits, skips, quota: usize::MAX }
+    }
+
+    pub(super) fn run(mut self, mut starts: Range<usize>) {
+        let (regex, first) = (self.regex, self.hits.list.len());
+        let merges_literals = regex.is_together && self.hits.need != Need::Lines;
+        match &regex.error_filters {
+            Some(filters) => self.search_with_errors(filters, starts.clone()),
+            None => starts.end = self.search_exactly(starts.clone()),
+        }
+        if let Some(literals) =
+            regex.literals.as_ref().filter(|_| !merges_literals && !self.hits.is_full())
+        {
+            let listed = self.hits.list.len();
+            literals.scan(self.text, starts, self.strand, self.buffers, self.hits);
+            if let Some(boundary) = &regex.boundary {
+                self.hits.retain_from(listed, |hit| boundary.allows(self.text, hit.start, hit.end));
+            }
+        }
+        if self.hits.is_full() {
+            return;
+        }
+        if self.hits.need != Need::Lines && regex.expressions[0].group.is_some() {
+            self.narrow_to_groups(first);
+        }
+        if !merges_literals {
+            self.hits.sort_from(first);
+        }
+    }
+
+    /// Gives the end of the starts that were searched, which a long line may bring forward.
+    fn search_exactly(&mut self, starts: Range<usize>) -> usize {
+        let (regex, decoder) = (self.regex, self.regex.queries.codes.decoder);
+        let (mut from, end) =
+            (decoder.round_up(self.text, starts.start), decoder.round_up(self.text, starts.end));
+        // The longest fragment of an end may start before the offset from which a scan resumes.
+        let can_resume = regex.select != Select::All
+            || (regex.fragment == Fragment::Shortest && regex.expressions[0].group.is_none());
+        let can_stop =
+            self.skips && regex.has_one_strand && can_resume && self.hits.need != Need::Lines;
+        while from < end && !self.hits.is_full() {
+            let scans = regex.finders.iter().zip(&mut self.work.choices).any(|(finder, choice)| {
+                let method = finder.choose(choice);
+                finder.scans(method)
+            });
+            let block = self.block(from..end, if scans { SCANNED_BLOCK } else { BLOCK });
+            if can_stop {
+                // What each resumed scan reads again must be paid for by the hits.
+                let again =
+                    (block.horizon - from).max((end - from) / if regex.folds { 1 } else { 16 });
+                self.quota = USUAL_LIST.max(again / 16);
+            }
+            from = self.search_block(&block);
+            let is_clear = self.work.covered.values().all(|&covered| covered <= from);
+            if self.hits.list.len() >= self.quota && from < end && is_clear {
+                self.hits.stop_at(from);
+                return from;
+            }
+        }
+        if self.hits.need == Need::Lines && end == self.text.len() {
+            self.pick_unfinished_line();
+        }
+        starts.end
+    }
+
+    /// The first block of `starts`, of about `size` of them.
+    fn block(&self, starts: Range<usize>, size: usize) -> Block<'a> {
+        let size = size.max(4 * self.regex.longest.unwrap_or(0));
+        let end = if starts.len() < size + size / 4 { starts.end } else { starts.start + size };
+        let (horizon, is_closed) = self.horizon(end - 1, self.regex.longest);
+        let end = if is_closed {
+            horizon
+        } else {
+            self.regex.queries.codes.decoder.round_up(self.text, end)
+        };
+        Block { text: self.text, starts: starts.start..end.min(starts.end), horizon }
+    }
+
+    /// An offset that no match from `start` or before goes past, if none is over `longest`; and
+    /// whether that holds for every start before it.
+    fn horizon(&self, start: usize, longest: Option<usize>) -> (usize, bool) {
+        let (regex, text, decoder) = (self.regex, self.text, self.regex.queries.codes.decoder);
+        let most = longest
+            .map_or(text.len(), |longest| text.len().min(start + longest + decoder.widest()));
+        let run = dispatch!(regex.level, simd => regex.inner_bytes.run_at_start(simd, &text[start..most]));
+        (
+            decoder.round_up(text, most.min(start + run + 1)),
+            start + run < most || most == text.len(),
+        )
+    }
+
+    /// Gives the first start that is still to be searched.
+    fn search_block(&mut self, block: &Block) -> usize {
+        let regex = self.regex;
+        let by_end = regex.select == Select::All && self.hits.need != Need::Lines;
+        let mut end = block.starts.end;
+        if by_end {
+            self.work.found.reset(block.starts.clone(), self.quota);
+        }
+        // Without finders, every offset is a candidate of every expression.
+        for finder in 0..regex.finders.len().max(1) {
+            let mut part = block.clone();
+            while part.starts.start < end
+                && !(regex.is_together && self.hits.list.len() >= self.quota)
+            {
+                part.starts = self.search_part(finder, &part, by_end)..end;
+                end = if by_end { self.work.found.starts.end } else { end };
+                part.starts.end = end;
+            }
+            end = if regex.is_together { part.starts.start } else { end };
+        }
+        if by_end {
+            self.report_found();
+        }
+        end
+    }
+
+    /// Searches the first starts of `part`, as many as its candidates fit for, and gives the next.
+    fn search_part(&mut self, finder: usize, part: &Block, by_end: bool) -> usize {
+        let (regex, mut part) = (self.regex, part.clone());
+        let mut method =
+            regex.finders.get(finder).map(|own| own.choose(&mut self.work.choices[finder]));
+        let first = part.starts.start;
+        loop {
+            let mut cycles = self.find_candidates(finder, method, &part);
+            let more_exact =
+                method.and_then(|method| regex.finders[finder].more_exact_than(method));
+            let (is_whole, length) =
+                (self.work.candidates.list.starts == part.starts, part.horizon - first);
+            part.starts.end = self.work.candidates.list.starts.end;
+            let mut wasted = 0;
+            let budgets = [
+                more_exact.map_or(usize::MAX, |_| BUDGETS.0 * length + 4000),
+                BUDGETS.1 * length + 4000,
+            ];
+            let outcome =
+                if by_end || (self.strand == Strand::Minus && self.hits.need != Need::Lines) {
+                    self.search_by_end(&part, method.is_none(), is_whole, &mut wasted);
+                    Ok(part.starts.end)
+                } else if method.is_none() {
+                    Err(Stalled(part.starts.start))
+                } else {
+                    self.search_by_start(&part, budgets, &mut wasted)
+                };
+            cycles += wasted as f32;
+            if let Some(choice) = self.work.choices.get_mut(finder) {
+                choice.charge(length, cycles);
+            }
+            match outcome {
+                Ok(next) => return next,
+                Err(Stalled(at)) if wasted > budgets[0] => {
+                    (part.starts.start, method) = (at, more_exact)
+                }
+                Err(Stalled(at)) => {
+                    part.starts.start = at;
+                    return self.simulate_by_start(&part, method.is_none());
+                }
+            }
+        }
+    }
+
+    /// Replaces the candidates by those of `part`, and gives about how many cycles that took.
+    fn find_candidates(&mut self, finder: usize, method: Option<usize>, part: &Block) -> f32 {
+        let (regex, work) = (self.regex, &mut *self.work);
+        let candidates = &mut work.candidates;
+        candidates.offsets.reset(part.starts.clone());
+        candidates
+            .list
+            .reset(part.starts.clone(), USUAL_LIST.max((part.horizon - part.starts.start) / 32));
+        let mut cycles = 0.0;
+        if let Some(method) = method {
+            let (shared, buffers) =
+                ((regex.level, &regex.queries), (&mut work.finder, &mut *self.buffers));
+            cycles = regex.finders[finder].mark(
+                method,
+                shared,
+                part,
+                &mut work.dfa,
+                buffers,
+                candidates,
+            );
+        }
+        if let Some(literals) =
+            regex.literals.as_ref().filter(|_| regex.is_together && self.hits.need != Need::Lines)
+        {
+            let mut from = part.starts.start;
+            while from < candidates.list.starts.end {
+                let to = candidates.list.starts.end.min(from + SCANNED_BLOCK);
+                work.literal_hits.reset(
+                    if regex.boundary.is_some() { Need::Every } else { Need::Longest },
+                    usize::MAX,
+                );
+                literals.scan(
+                    self.text,
+                    from..to,
+                    self.strand,
+                    self.buffers,
+                    &mut work.literal_hits,
+                );
+                for &Match { start, end, id, .. } in &work.literal_hits.list {
+                    candidates.list.push(start, Lead::Match { end, id });
+                }
+                from = to;
+            }
+        }
+        candidates.list.sort();
+        cycles
+    }
+
+    fn report_found(&mut self) {
+        for found in self.work.found.items.drain(..) {
+            if let Lead::Match { end, id } = found.lead {
+                self.hits.list.push(Match::exact(found.start, end, id));
+            }
+        }
+    }
+
+    fn stretch(&self, range: Range<usize>) -> Stretch<'a> {
+        Stretch { text: self.text, range, boundary: self.regex.boundary.as_ref() }
+    }
+
+    /// Replaces each hit from index `first` on by its group. Selection must come before, so it is
+    /// done here, in the offsets of the plus strand.
+    fn narrow_to_groups(&mut self, first: usize) {
+        let (regex, hits, length) = (self.regex, &mut *self.hits, self.text.len());
+        if regex.select != Select::All && !regex.is_together {
+            let forward = |hit: &Match| {
+                if self.strand == Strand::Minus { hit.mirrored(length) } else { *hit }
+            };
+            let scope = |hit: &Match| if regex.select == Select::Leftmost { 0 } else { hit.id };
+            let order = |hit: Match| (scope(&hit), hit.start, std::cmp::Reverse(hit.end), hit.id);
+            hits.list[first..].sort_unstable_by_key(|hit| order(forward(hit)));
+            let mut covered = (0, 0);
+            hits.retain_from(first, |hit| {
+                let is_free = (scope(hit), forward(hit).start) >= covered;
+                covered = if is_free { (scope(hit), forward(hit).end) } else { covered };
+                is_free
+            });
+        }
+        for hit in &mut hits.list[first..] {
+            if let Some(Expression { group: Some((finder, number)), .. }) = regex.expression(hit.id)
+            {
+                finder.assign(self.text, hit.range(), &mut self.work.groups);
+                Range { start: hit.start, end: hit.end } =
+                    self.work.groups.group(*number).unwrap_or(0..0);
+            }
+        }
+        hits.retain_from(first, |hit| hit.start < hit.end);
+    }
+}

@@ -1,0 +1,345 @@
+//! Finds the offsets at which matches may start, a block at a time.
+//!
+//! An expression is split into rules, one for each branch of its alternation, so a list and the same
+//! list joined by `|` behave alike. A rule that has rare literals is found from their hits; the others
+//! by a scanner, which reads every byte. Each such mix is a method. All methods find every start, and
+//! differ only in speed and in false starts, so the text itself chooses among them.
+
+pub(super) mod candidates;
+mod choice;
+mod recode;
+mod required;
+mod scanner;
+pub(super) mod streams;
+mod triggers;
+
+use std::ops::Range;
+
+use super::dfa::{Branch, Dfa, Queries, Query, QueryId};
+use super::syntax::symbol::Direction;
+use super::syntax::tree::Node;
+use super::{Expression, LiteralPlanner};
+use crate::Error;
+use crate::config::Alphabet;
+use crate::engine::EngineBuffers;
+use crate::simd::Level;
+use candidates::Candidates;
+pub(super) use choice::Choice;
+use required::{Extractor, Required};
+use scanner::{Scanner, SweepBuffers};
+use streams::{Errors, StreamBuffers, Streams};
+use triggers::{TriggerBuffers, Triggers};
+
+/// Up to this size in all, rules share the query that runs from their starts.
+const SHARED_QUERY: usize = 300;
+/// Up to this size, a scanner may serve all the rules, when their literals hit too often.
+const LARGEST_SCANNED: usize = 6000;
+/// An alternation with more branches than this is always split into rules.
+const WIDE_ALTERNATION: usize = 1000;
+/// What a method is charged for each instruction that the DFA visits while it learns. It is less than
+/// the true cost, because what is learnt serves again.
+const VISIT_COST: f32 = 0.5;
+
+/// Some starts of a text, which begin and end between symbols.
+#[derive(Clone)]
+pub(super) struct Block<'t> {
+    pub text: &'t [u8],
+    pub starts: Range<usize>,
+    /// No match from those starts goes past this offset.
+    pub horizon: usize,
+}
+
+/// One way for an expression to match.
+#[derive(Clone)]
+struct Rule {
+    id: u32,
+    tree: Node,
+    /// Whether its expression is.
+    is_lazy: bool,
+    /// Its expression's own query.
+    query: QueryId,
+}
+
+#[derive(Debug)]
+struct Method {
+    uses_triggers: bool,
+    scanner: Option<Scanner>,
+    /// Finds the matches at the offsets that it marks.
+    query: QueryId,
+    /// The least that a byte is likely to take, in cycles.
+    estimate: f32,
+}
+
+pub(super) struct Finder {
+    triggers: Option<Triggers>,
+    methods: Vec<Method>,
+    /// How many of the rules have literals, and how many there are.
+    counts: (usize, usize),
+}
+
+#[derive(Default)]
+pub(super) struct FinderBuffers {
+    triggers: TriggerBuffers,
+    pub streams: StreamBuffers,
+    sweep: SweepBuffers,
+}
+
+/// What a finder is built for.
+#[derive(Clone, Copy)]
+pub(super) struct Purpose {
+    pub alphabet: Alphabet,
+    /// Whether each candidate must be for one expression, and be its own query.
+    pub keeps_apart: bool,
+    pub wants_empty: bool,
+}
+
+/// Rules with their literals, and those that have none.
+#[derive(Default)]
+struct Rules {
+    triggered: Vec<(Rule, Required)>,
+    bare: Vec<Rule>,
+}
+
+impl Rules {
+    /// Splits `rule` further where its own literals would be poor, to `depth` levels.
+    fn add(&mut self, rule: Rule, extractor: Extractor, depth: u32) {
+        if let Node::Alternation(branches) = &rule.tree {
+            let part = |tree: &Node| Rule { tree: tree.clone(), ..rule.clone() };
+            return branches.iter().for_each(|branch| self.add(part(branch), extractor, depth));
+        }
+        let is_wide = rule.tree.items().iter().any(|item| item.children().len() > WIDE_ALTERNATION);
+        let required = extractor.required(&rule.tree);
+        if depth > 0
+            && (is_wide || required.is_none())
+            && let Some(trees) = required::distributed(&rule.tree)
+        {
+            let (mut parts, depth) =
+                (Rules::default(), if trees.len() > 16 { 0 } else { depth - 1 });
+            trees
+                .into_iter()
+                .for_each(|tree| parts.add(Rule { tree, ..rule.clone() }, extractor, depth));
+            if parts.bare.is_empty() || is_wide {
+                self.bare.append(&mut parts.bare);
+                return self.triggered.append(&mut parts.triggered);
+            }
+        }
+        match required {
+            Some(required) => self.triggered.push((rule, required)),
+            None => self.bare.push(rule),
+        }
+    }
+
+    /// The rules of `expressions`, and whether their literals are in lower case.
+    fn of(expressions: &[&Expression], queries: &Queries, alphabet: Alphabet) -> (Rules, bool) {
+        let split = |lowers: bool| {
+            let (mut rules, decoder) = (Rules::default(), queries.codes.decoder);
+            for &&Expression { id, ref tree, is_lazy, from_start: query, .. } in expressions {
+                let rule = Rule { id, tree: tree.clone(), is_lazy, query };
+                rules.add(rule, Extractor { decoder, alphabet, lowers }, 2);
+            }
+            let costs = rules.triggered.iter().map(|(_, required)| required.cost);
+            let cost = costs.sum::<f64>() + rules.bare.len() as f64;
+            (rules, cost + if lowers { triggers::LOWERING_COST.into() } else { 0.0 })
+        };
+        let is_case_pair = |node: &Node| {
+            let Node::Class(class) = node else { return false };
+            class.members(4).is_some_and(|mut all| {
+                all.any(|one| (65..=90).contains(&one) && class.contains(one + 32))
+            })
+        };
+        let pairs =
+            expressions.iter().filter(|expression| expression.tree.any(&is_case_pair)).count();
+        let lowered = (pairs > 0).then(|| split(true));
+        // The spellings of many rules' cases would be too many to try.
+        let is_large =
+            || pairs > 8 || expressions.iter().map(|one| one.tree.size()).sum::<usize>() > 1000;
+        match lowered {
+            Some((lowered, _)) if is_large() => (lowered, true),
+            Some((lowered, cost)) => Some(split(false))
+                .filter(|plain| plain.1 <= cost)
+                .map_or((lowered, true), |plain| (plain.0, false)),
+            None => (split(false).0, false),
+        }
+    }
+}
+
+/// The query that finds, from a start, the best match of `branches`.
+fn from_start(branches: impl Iterator<Item = Branch>, queries: &mut Queries) -> QueryId {
+    queries.add(Query {
+        branches: branches.collect(),
+        direction: Direction::Forward,
+        is_anchored: true,
+    })
+}
+
+impl Finder {
+    /// The finders of `expressions`: one, unless they are kept apart. Then each expression that needs
+    /// a scanner has its own, and the others share one.
+    pub(super) fn for_all(
+        expressions: &[&Expression],
+        purpose: Purpose,
+        queries: &mut Queries,
+        planner: &LiteralPlanner,
+    ) -> Result<Vec<Finder>, Error> {
+        let (mut rules, lowers) = Rules::of(expressions, queries, purpose.alphabet);
+        if !purpose.keeps_apart || expressions.len() == 1 {
+            return Ok(vec![Finder::new(expressions, (rules, lowers), purpose, queries, planner)?]);
+        }
+        let scanned: foldhash::HashSet<u32> = rules.bare.drain(..).map(|rule| rule.id).collect();
+        rules.triggered.retain(|(rule, _)| !scanned.contains(&rule.id));
+        let mut finders = Vec::new();
+        if !rules.triggered.is_empty() {
+            finders.push(Finder::new(expressions, (rules, lowers), purpose, queries, planner)?);
+        }
+        for &expression in expressions.iter().filter(|expression| scanned.contains(&expression.id))
+        {
+            finders.extend(Finder::for_all(&[expression], purpose, queries, planner)?);
+        }
+        Ok(finders)
+    }
+
+    fn new(
+        expressions: &[&Expression],
+        (Rules { triggered, bare }, lowers): (Rules, bool),
+        purpose: Purpose,
+        queries: &mut Queries,
+        planner: &LiteralPlanner,
+    ) -> Result<Finder, Error> {
+        let size: usize = expressions.iter().map(|expression| expression.tree.size()).sum();
+        let may_share = !purpose.keeps_apart || expressions.len() == 1;
+        let shares = may_share && (size <= SHARED_QUERY || purpose.keeps_apart);
+        let own_branch = |query: QueryId, queries: &Queries| queries.get(query).branches[0].clone();
+        let all: Vec<Branch> =
+            expressions.iter().map(|one| own_branch(one.from_start, queries)).collect();
+        let all = from_start(all.into_iter(), queries);
+        // Which rule of a lazy expression matches is for the whole expression to say.
+        let branch = |rule: &Rule, queries: &Queries| match rule.is_lazy || purpose.keeps_apart {
+            true => own_branch(rule.query, queries),
+            false => Branch { expression: rule.id, tree: rule.tree.clone(), prefers: false },
+        };
+        let target = |rule: &Rule, queries: &mut Queries| {
+            (!shares).then(|| from_start(std::iter::once(branch(rule, queries)), queries))
+        };
+        let counts = (triggered.len(), triggered.len() + bare.len());
+        let triggers = (!triggered.is_empty())
+            .then(|| {
+                Triggers::new(triggered, (lowers, !purpose.keeps_apart), target, queries, planner)
+            })
+            .transpose()?;
+
+        let mut methods = Vec::new();
+        let mut add_methods =
+            |trees: Vec<&Node>, query, triggers: Option<&Triggers>, queries: &mut Queries| {
+                let (uses_triggers, cost) =
+                    (triggers.is_some(), triggers.map_or(0.0, |one| one.cost));
+                if trees.is_empty() {
+                    return methods.push(Method {
+                        uses_triggers,
+                        scanner: None,
+                        query,
+                        estimate: cost,
+                    });
+                }
+                let branches = trees.iter().map(|&tree| Branch {
+                    expression: 0,
+                    tree: tree.clone(),
+                    prefers: false,
+                });
+                let sweep = Query {
+                    branches: branches.collect(),
+                    direction: Direction::Backward,
+                    is_anchored: false,
+                };
+                let scanners = [
+                    Some(Scanner::first_bytes(&trees, queries.codes.decoder, purpose.wants_empty)),
+                    Streams::new(&trees, &queries.codes, Errors::default()).map(Scanner::Streams),
+                    Some(Scanner::Sweep(queries.add(sweep))),
+                ];
+                methods.extend(scanners.into_iter().flatten().map(|scanner| Method {
+                    estimate: cost + scanner.estimate(),
+                    scanner: Some(scanner),
+                    uses_triggers,
+                    query,
+                }));
+            };
+        if let Some(triggers) = &triggers {
+            let mut branches: Vec<Branch> = Vec::new();
+            for (index, rule) in bare.iter().enumerate() {
+                if !(rule.is_lazy && index > 0 && bare[index - 1].id == rule.id) {
+                    branches.push(branch(rule, queries));
+                }
+            }
+            let query = if shares { all } else { from_start(branches.into_iter(), queries) };
+            add_methods(
+                bare.iter().map(|rule| &rule.tree).collect(),
+                query,
+                Some(triggers),
+                queries,
+            );
+        }
+        let is_all_literals =
+            bare.is_empty() && triggers.as_ref().is_some_and(Triggers::only_reports);
+        if triggers.is_none() || (may_share && size <= LARGEST_SCANNED && !is_all_literals) {
+            add_methods(
+                expressions.iter().map(|expression| &expression.tree).collect(),
+                all,
+                None,
+                queries,
+            );
+        }
+        Ok(Finder { triggers, methods, counts })
+    }
+
+    /// The index of the method that has lately been the fastest.
+    #[inline]
+    pub(super) fn choose(&self, choice: &mut Choice) -> usize {
+        choice.method(self.methods.iter().map(|method| method.estimate))
+    }
+
+    /// A method that finds no false starts, if `method` may.
+    pub(super) fn more_exact_than(&self, method: usize) -> Option<usize> {
+        let is_exact = |method: &Method| matches!(method.scanner, None | Some(Scanner::Sweep(_)));
+        self.methods[method..]
+            .iter()
+            .position(is_exact)
+            .filter(|&later| later > 0)
+            .map(|later| method + later)
+    }
+
+    /// Whether `method` keeps so much for each byte that short blocks suit it, for the cache's sake.
+    pub(super) fn scans(&self, method: usize) -> bool {
+        self.methods[method].scanner.is_some()
+    }
+
+    /// Adds the block's candidates to those given, and gives about how many cycles that took.
+    pub(super) fn mark(
+        &self,
+        method: usize,
+        shared: (Level, &Queries),
+        block: &Block,
+        dfa: &mut Dfa,
+        (buffers, literal_buffers): (&mut FinderBuffers, &mut EngineBuffers),
+        candidates: &mut Candidates,
+    ) -> f32 {
+        let (method, work, visits) = (&self.methods[method], dfa.work, dfa.visits);
+        let (length, mut cycles) = ((block.horizon - block.starts.start) as f32, 0.0);
+        candidates.query = method.query;
+        if let Some(triggers) = self.triggers.as_ref().filter(|_| method.uses_triggers) {
+            triggers.mark(shared, block, dfa, (&mut buffers.triggers, literal_buffers), candidates);
+            cycles += triggers.cost * length;
+        }
+        if let Some(scanner) = &method.scanner {
+            cycles += scanner.cost() * length
+                + scanner.mark(shared, block, dfa, buffers, &mut candidates.offsets);
+        }
+        cycles + (dfa.work - work) as f32 + VISIT_COST * (dfa.visits - visits) as f32
+    }
+
+    /// The search for literals, and the share of the rules that it serves.
+    pub(super) fn describe(&self) -> Option<String> {
+        let (triggered, all) = self.counts;
+        self.triggers
+            .as_ref()
+            .map(|triggers| format!("{triggered} of {all} rules behind {}", triggers.describe()))
+    }
+}
