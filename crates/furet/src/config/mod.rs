@@ -189,6 +189,12 @@ impl Config {
         self.has_lines() && !self.multiline
     }
 
+    /// The group that stands for each match, unless that is the whole match.
+    #[cfg(feature = "regex")]
+    pub(crate) fn narrowing_group(&self) -> Option<&Group> {
+        self.group.as_ref().filter(|group| **group != Group::Number(0))
+    }
+
     /// The error for a forced algorithm that cannot serve this request. `why` follows its name.
     pub(crate) fn unserved(&self, why: &str) -> Error {
         let name = self.algorithm.as_ref().map_or("the engine", Algorithm::name);

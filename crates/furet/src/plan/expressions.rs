@@ -10,6 +10,8 @@ use crate::engine::Engine;
 pub(super) use crate::engine::regex::minds_case;
 #[cfg(feature = "regex")]
 use crate::engine::regex::{Parsed, Parser, Parts, Regex};
+#[cfg(feature = "regex")]
+use crate::error::{Warning, printable};
 use crate::patterns::Prepared;
 #[cfg(feature = "regex")]
 use crate::patterns::{Strings, is_literal};
@@ -22,7 +24,8 @@ const MOST_JOINED: usize = 2000;
 pub(super) fn engine(prepared: &Prepared, config: &Config) -> Result<Arc<dyn Engine>, Error> {
     let simulates = matches!(config.algorithm, Some(Algorithm::Thompson));
     let mut parser = Parser::new(config, prepared.folding.as_ref());
-    let (literals, mut expressions) = split(prepared, config, &mut parser, simulates)?;
+    let Split { literals, mut expressions, warnings } =
+        split(prepared, config, &mut parser, simulates)?;
     if expressions.is_empty() {
         return super::for_literals(&prepared.with_folded(literals), config);
     }
@@ -49,23 +52,32 @@ pub(super) fn engine(prepared: &Prepared, config: &Config) -> Result<Arc<dyn Eng
         .then(|| super::for_literals(&prepared.with_folded(literals), config))
         .transpose()?;
     let planner = &|words| super::literals::engine(&prepared.with_folded(words), config);
-    let parts = Parts { expressions, joined_literals, literals, simulates, planner };
+    let parts = Parts { expressions, joined_literals, literals, simulates, warnings, planner };
     Ok(Arc::new(Regex::new(parts, &parser, prepared, config)?))
 }
 
-/// The folded patterns that are literals, with the others empty; and those others.
+#[cfg(feature = "regex")]
+struct Split {
+    /// The folded patterns that are literals, with the others empty.
+    literals: Strings,
+    expressions: Vec<Parsed>,
+    warnings: Vec<Warning>,
+}
+
 #[cfg(feature = "regex")]
 fn split(
     prepared: &Prepared,
     config: &Config,
     parser: &mut Parser,
     simulates: bool,
-) -> Result<(Strings, Vec<Parsed>), Error> {
+) -> Result<Split, Error> {
     // Where one pattern minds case and the others do not, the text is not folded.
     let is_folded = prepared.folding.as_ref().is_some_and(|folding| folding.lowers_case());
-    let keeps_literals = !simulates && (!config.ignore_case || is_folded);
+    let keeps_literals =
+        !simulates && config.narrowing_group().is_none() && (!config.ignore_case || is_folded);
     let (mut literals, mut expressions) =
         (Strings::with_capacity(prepared.folded.len()), Vec::new());
+    let mut warnings = Vec::new();
     for (id, (given, folded)) in prepared.texts.iter().zip(prepared.folded.iter()).enumerate() {
         if keeps_literals && is_literal(given) {
             literals.push(folded)?;
@@ -73,13 +85,17 @@ fn split(
         }
         let refusal = |reason| prepared.patterns.error(id, reason);
         let (tree, groups) = parser.parse(given).map_err(refusal)?;
+        if parser.wants_multiline && warnings.is_empty() {
+            warnings
+                .push(Warning::NeedsMultiline { pattern: printable(&prepared.patterns.label(id)) });
+        }
         let word = tree.only_word(parser.decoder).filter(|_| keeps_literals);
         literals.push(word.as_deref().unwrap_or_default())?;
         if word.is_none() {
             expressions.push(Parsed::new(id, (tree, groups), parser, config).map_err(refusal)?);
         }
     }
-    Ok((literals, expressions))
+    Ok(Split { literals, expressions, warnings })
 }
 
 #[cfg(not(feature = "regex"))]

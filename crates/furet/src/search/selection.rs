@@ -144,6 +144,14 @@ impl Selector {
     }
 
     fn keep_leftmost(&mut self, hits: &mut Vec<Match>) {
+        // An expression's hits have often been chosen already.
+        let follows = |covered, hit: &Match| {
+            (hit.start >= covered && hit.strand() == Strand::Plus).then_some(hit.end)
+        };
+        if let Some(covered) = hits.iter().try_fold(self.covered[0], follows) {
+            self.covered[0] = covered;
+            return;
+        }
         let (mut index, mut kept) = (0, 0);
         while index < hits.len() {
             let start = hits[index].start;

@@ -11,6 +11,8 @@ mod index;
 mod levels;
 mod oracle;
 mod regex;
+mod regex_options;
+mod regex_paths;
 mod scripts;
 mod tree;
 mod whole;

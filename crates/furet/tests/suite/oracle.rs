@@ -208,8 +208,10 @@ impl Request {
         let is_literal = self.expressions.is_none()
             && self.limit() == 0
             && (pattern.contains(&FEED) || (!has_wildcard && self.alphabet != Alphabet::Dna));
-        let crosses_lines =
-            is_literal || (self.multiline && self.alphabet == Alphabet::Text && self.limit() > 0);
+        let crosses_lines = is_literal
+            || (self.multiline
+                && self.alphabet == Alphabet::Text
+                && (self.limit() > 0 || self.expressions.is_some()));
         let mut by_end = std::collections::BTreeMap::new();
         let mut line_end = text.len();
         let mut every = Vec::new();
@@ -229,7 +231,9 @@ impl Request {
                 Some((trees, _)) => {
                     let line_start = text[..start]
                         .iter()
-                        .rposition(|&symbol| symbol == FEED && self.alphabet != Alphabet::Bytes)
+                        .rposition(|&symbol| {
+                            symbol == FEED && self.alphabet != Alphabet::Bytes && !crosses_lines
+                        })
                         .map_or(0, |feed| feed + 1);
                     trees[rank].fragments(self, &text[line_start..line_end], start - line_start)
                 }

@@ -7,10 +7,10 @@ use crate::harness::{check, draw, for_seeds, pick, split};
 use crate::oracle::Request;
 use crate::tree::Tree;
 
-const LEAVES: [&str; 14] =
+pub const LEAVES: [&str; 14] =
     ["a", "a", "b", "b", "Z", "Z", "é", "ab", "^a", ".", " ", "^", "$", r"\b"];
 
-fn request(rng: &mut Rng, leaves: &[&'static str]) -> Request {
+pub fn request(rng: &mut Rng, leaves: &[&'static str]) -> Request {
     let trees: Vec<_> = (0..pick(rng, &[1, 1, 2, 4]))
         .map(|_| (rng.u32(..4), rng.fork()))
         .map(|(depth, mut rng)| Tree::random(&mut rng, depth, leaves))
@@ -21,7 +21,7 @@ fn request(rng: &mut Rng, leaves: &[&'static str]) -> Request {
     request
 }
 
-fn text(rng: &mut Rng, most: usize) -> Vec<u8> {
+pub fn text(rng: &mut Rng, most: usize) -> Vec<u8> {
     let mut symbols =
         split(pick(rng, &["aaabbZ \n", "aaabbéZÉ \n\n", "aabZ \r\n", "aab xxxxxxxxxxxxxZ\n"]));
     if rng.u8(..4) == 0 {
@@ -106,26 +106,29 @@ fn the_best_literal_beside_expressions_ignores_a_line_in_part() {
     assert!(found.eq(std::iter::once(0..3)));
 }
 
+pub fn allow_errors(request: &mut Request, rng: &mut Rng) {
+    let shortest =
+        request.expressions.as_ref().unwrap().0.iter().map(Tree::shortest).min().unwrap() as u32;
+    request.select =
+        pick(rng, &[None, Some(Select::All), Some(Select::Leftmost), Some(Select::Best)]);
+    if shortest < 2 {
+        request.select = Some(Select::Best);
+    }
+    request.max_errors = Some(rng.u32(1..shortest.max(2)))
+        .filter(|_| request.select != Some(Select::Best) || rng.bool());
+    request.words = rng.u8(..5) == 0;
+    match rng.u8(..5) {
+        0 => request.hamming = true,
+        1 => request.costs = Costs::new(rng.u32(1..4), rng.u32(1..4), rng.u32(1..4)).ok(),
+        _ => {}
+    }
+}
+
 #[test]
 fn errors_give_the_least_edit_distance_to_a_word() {
     for_seeds(400, |rng| {
         let mut request = request(rng, &LEAVES);
-        let shortest =
-            request.expressions.as_ref().unwrap().0.iter().map(Tree::shortest).min().unwrap()
-                as u32;
-        request.select =
-            pick(rng, &[None, Some(Select::All), Some(Select::Leftmost), Some(Select::Best)]);
-        if shortest < 2 {
-            request.select = Some(Select::Best);
-        }
-        request.max_errors = Some(rng.u32(1..shortest.max(2)))
-            .filter(|_| request.select != Some(Select::Best) || rng.bool());
-        request.words = rng.u8(..5) == 0;
-        match rng.u8(..5) {
-            0 => request.hamming = true,
-            1 => request.costs = Costs::new(rng.u32(1..4), rng.u32(1..4), rng.u32(1..4)).ok(),
-            _ => {}
-        }
+        allow_errors(&mut request, rng);
         check(&request, &text(rng, 60), rng)
     });
 }

@@ -13,7 +13,7 @@ const NEVER: u32 = u32::MAX / 4;
 pub enum Tree {
     /// Its members, and whether it is negated.
     Class(&'static str, bool),
-    /// `^`, `$` or `\b`.
+    /// `^`, `$`, `\b`, `\A` or `\z`.
     Look(&'static str),
     Concat(Vec<Tree>),
     Either(Vec<Tree>),
@@ -54,7 +54,7 @@ impl Tree {
                 .collect()
         };
         match (depth, rng.u8(..6), *rng.choice(leaves).unwrap()) {
-            (0, _, look @ ("^" | "$" | r"\b")) => Tree::Look(look),
+            (0, _, look @ ("^" | "$" | r"\b" | r"\A" | r"\z")) => Tree::Look(look),
             (0, _, ".") => Tree::Class("", true),
             (0, _, members) => {
                 Tree::Class(members.trim_start_matches('^'), members.starts_with('^'))
@@ -108,16 +108,16 @@ impl Tree {
         match self {
             Tree::Class(members, negated) => {
                 let members = request.symbols(members.as_bytes()).0;
-                let holds = |symbol: u32| {
-                    if members.is_empty() {
-                        symbol != 10
-                    } else {
-                        members.contains(&symbol) != *negated
-                    }
+                let excludes_newline = *negated && (members.is_empty() || members.contains(&10));
+                let holds = |at: usize| {
+                    let is_line_end =
+                        line[at] == 10 || (request.multiline && line[at..].starts_with(&[13, 10]));
+                    members.contains(&line[at]) != *negated && !(excludes_newline && is_line_end)
                 };
-                let paired = line.iter().zip(&before).map(|(&symbol, cost)| {
-                    cost + if holds(symbol) { 0 } else { costs.substitute() }
-                });
+                let paired = before[..line.len()]
+                    .iter()
+                    .enumerate()
+                    .map(|(at, cost)| cost + if holds(at) { 0 } else { costs.substitute() });
                 let missing = before
                     .iter()
                     .map(|cost| if request.hamming { NEVER } else { cost + costs.delete() });
@@ -133,8 +133,13 @@ impl Tree {
                         .is_some_and(char::is_alphanumeric)
                 };
                 let holds = |at: usize| match *look {
-                    "^" => at == 0,
-                    "$" => at == line.len(),
+                    "^" if request.multiline && line[..at].ends_with(&[10]) => true,
+                    "$" if request.multiline && line[at..].starts_with(&[13, 10]) => true,
+                    "$" if request.multiline && line[at..].starts_with(&[10]) => {
+                        !line[..at].ends_with(&[13])
+                    }
+                    "^" | r"\A" => at == 0,
+                    "$" | r"\z" => at == line.len(),
                     _ => is_word(at.wrapping_sub(1)) != is_word(at),
                 };
                 with_extras(

@@ -8,7 +8,7 @@ use super::reference::{Automaton, Reference, WithErrors};
 use super::syntax::symbol::Direction;
 use super::syntax::tree::Node;
 use super::syntax::{Groups, Parser};
-use crate::config::{Config, Select};
+use crate::config::{Config, Group, Select};
 use crate::matches::HIGHEST_COST;
 
 /// A pattern that has been read and accepted.
@@ -70,8 +70,26 @@ impl Parsed {
             // Finders know nothing of boundaries, and this spares them most starts.
             tree = Node::concat([Node::Look(Look::StartLF), tree, Node::Look(Look::EndCRLF)]);
         }
-        let _ = groups;
-        Ok(Parsed { id: id as u32, tree, with_errors, group: None })
+        let group = match config.narrowing_group() {
+            Some(wanted) => {
+                let missing = || format!("has no group {wanted}");
+                let groups = groups.ok_or_else(missing)?;
+                let index = match wanted {
+                    Group::Number(number) => {
+                        Some(number - 1).filter(|&index| index < groups.names.len())
+                    }
+                    Group::Name(name) => {
+                        groups.names.iter().position(|own| own.as_ref() == Some(name))
+                    }
+                };
+                Some((
+                    Box::new(GroupFinder::new(&groups, parser.decoder)),
+                    1 + index.ok_or_else(missing)?,
+                ))
+            }
+            None => None,
+        };
+        Ok(Parsed { id: id as u32, tree, with_errors, group })
     }
 
     /// `prefers` tells whether a DFA may follow lazy quantifiers, and `by_end` whether ends are wanted.
@@ -87,8 +105,8 @@ impl Parsed {
                 is_anchored: true,
             }),
             by_end: by_end.then(|| {
-                let ends = queries.add_tree(tree.clone(), Direction::Forward, false);
-                (ends, queries.add_tree(tree.clone(), Direction::Backward, true))
+                let ends = queries.add_trees([tree.clone()], Direction::Forward, false);
+                (ends, queries.add_trees([tree.clone()], Direction::Backward, true))
             }),
             longest: tree.longest(decoder),
             reference: Reference::new(tree.clone(), decoder),

@@ -7,6 +7,7 @@
 mod dfa;
 mod expression;
 mod groups;
+mod limits;
 mod reference;
 mod search;
 mod starts;
@@ -22,26 +23,25 @@ use crate::Error;
 use crate::config::{Alphabet, Config, Fragment, Select, Strands};
 use crate::engine::places::{LONG_RUN, Wanted};
 use crate::engine::{Engine, EngineBuffers, Hits, Properties};
+use crate::error::Warning;
 use crate::matches::Strand;
 use crate::patterns::{Prepared, Strings};
-use crate::simd::Level;
 use crate::text::boundary::Boundary;
 use dfa::Queries;
 use dfa::byte_set::ByteSet;
 use dfa::codes::Codes;
 pub(crate) use expression::Parsed;
 use expression::{Expression, cost_limit};
+use limits::Limits;
 pub(crate) use reference::trace;
 use search::{ErrorFilters, Pass, Workspace};
 use starts::streams::Errors;
-use starts::{Finder, Purpose};
+use starts::{Finder, Purpose, Shared};
 use syntax::tree::Node;
 pub(crate) use syntax::{Parser, minds_case};
 
 /// A text is cut into windows anywhere only if no match is longer than this.
 const LONGEST_WINDOWED: usize = 16 << 10;
-/// The DFAs of all threads together take at most this, but each may take the second.
-const DFA_BYTES: (usize, usize) = (32 << 20, 128 << 10);
 
 type LiteralSearch = Arc<dyn Engine>;
 /// Builds the search for some exact literals.
@@ -56,6 +56,7 @@ pub(crate) struct Parts<'a> {
     pub literals: Option<LiteralSearch>,
     /// Whether the ε-automaton must do all the work.
     pub simulates: bool,
+    pub warnings: Vec<Warning>,
     pub planner: &'a LiteralPlanner<'a>,
 }
 
@@ -63,7 +64,7 @@ pub(crate) struct Regex {
     expressions: Vec<Expression>,
     joined_literals: usize,
     literals: Option<LiteralSearch>,
-    queries: Queries,
+    shared: Shared,
     /// None of these if the ε-automaton does all the work, or if there are errors.
     finders: Vec<Finder>,
     error_filters: Option<ErrorFilters>,
@@ -83,7 +84,7 @@ pub(crate) struct Regex {
     /// Whether lazy quantifiers meet a boundary, which may rule out the end that they prefer.
     needs_preferred_ends: bool,
     folds: bool,
-    level: Level,
+    warnings: Vec<Warning>,
     /// A DFA's table serves only this engine, so these are kept here and not by thread.
     workspaces: Mutex<Vec<Workspace>>,
     workspace_count: AtomicUsize,
@@ -96,7 +97,8 @@ impl Regex {
         prepared: &Prepared,
         config: &Config,
     ) -> Result<Regex, Error> {
-        let Parts { mut expressions, joined_literals, literals, simulates, planner } = parts;
+        let Parts { mut expressions, joined_literals, literals, simulates, warnings, planner } =
+            parts;
         expressions.sort_by_key(|expression| expression.id);
         let (decoder, has_errors) = (parser.decoder, config.allows_errors());
         let trees = expressions.iter().map(|expression| &expression.tree);
@@ -104,7 +106,7 @@ impl Regex {
         let has_one_strand = config.strands == Strands::Plus;
         let is_alone = expressions.len() == 1 && literals.is_none();
         let select = config.select;
-        let by_start = select == Select::Leftmost;
+        let by_start = matches!(select, Select::Leftmost | Select::Each);
         let by_end = !(has_errors || (by_start && has_one_strand));
         let prefers = by_start && prepared.boundary.is_none();
         let expressions: Vec<Expression> = expressions
@@ -140,8 +142,7 @@ impl Regex {
         let stays_in_line =
             decoder.has_lines && !inner_bytes.contains(b'\n') && !any_tree(&sees_input_ends);
         let literal_properties = literals.as_ref().map(|literals| literals.properties());
-        let stays_in_line = stays_in_line
-            && (parser.keeps_to_lines() || literals.is_none() || !prepared.crosses_lines);
+        let stays_in_line = stays_in_line && (parser.keeps_to_lines() || literals.is_none());
         // Lines of text are short, and within whole ones the engine can skip what a match covers.
         let is_windowed = !(stays_in_line
             && (config.alphabet == Alphabet::Text || config.picks_lines()))
@@ -158,7 +159,7 @@ impl Regex {
         );
         let properties = Properties {
             applies_boundaries: true,
-            picks_lines: stays_in_line,
+            picks_lines: stays_in_line || !has_errors,
             may_match_empty: any_tree(&|tree| tree.shortest() == 0),
             has_anchors: any_tree(&|tree| tree.looks().contains_anchor()),
             stays_in_line,
@@ -170,7 +171,7 @@ impl Regex {
             expressions,
             joined_literals,
             literals,
-            queries,
+            shared: Shared { queries, level: config.level, limits: Limits::new(config.step) },
             finders,
             error_filters,
             inner_bytes,
@@ -184,7 +185,7 @@ impl Regex {
             is_together,
             has_one_strand,
             folds: prepared.folding.is_some(),
-            level: config.level,
+            warnings,
             workspaces: Mutex::default(),
             workspace_count: AtomicUsize::new(0),
         })
@@ -223,8 +224,9 @@ impl Engine for Regex {
             self.workspace_count.fetch_add(1, Relaxed);
             Workspace::default()
         });
-        let share = DFA_BYTES.0 / self.workspace_count.load(Relaxed);
-        workspace.prepare(self, share.max(DFA_BYTES.1));
+        let Limits { dfa_bytes, least_dfa_bytes, .. } = self.shared.limits;
+        let share = dfa_bytes / self.workspace_count.load(Relaxed);
+        workspace.prepare(self, share.max(least_dfa_bytes));
         Pass::new(self, text, strand, &mut workspace, buffers, hits).run(starts);
         spare().push(workspace);
     }
@@ -234,6 +236,10 @@ impl Engine for Regex {
             Some(expression) => expression.with_errors.as_ref()?.align(fragment),
             None => self.literals.as_ref()?.align(id, fragment, cost),
         }
+    }
+
+    fn warnings(&self) -> Vec<Warning> {
+        self.warnings.clone()
     }
 
     fn describe(&self) -> String {

@@ -3,14 +3,15 @@
 //!
 //! The codes that non-ASCII symbols have come first, and code 0 is that of an invalid byte.
 
-use std::sync::LazyLock;
+use std::sync::{LazyLock, OnceLock};
 
 use foldhash::{HashMap, HashSet};
 use regex_syntax::hir::{self, HirKind, LookSet};
 
 use super::byte_set::ByteSet;
+use super::trie::ByteTrie;
 use crate::engine::regex::syntax::symbol::{
-    ANY_CR, CR_OF_LINE_END, Decoder, Direction, INVALID, Neighbour,
+    ANY_CR, CR_OF_LINE_END, Decoder, Direction, INVALID, Neighbour, wide_symbol,
 };
 use crate::engine::regex::syntax::tree::{Class, Node};
 
@@ -46,6 +47,7 @@ pub(crate) struct Codes {
     pub leads: ByteSet,
     /// By symbol under 256, whether a class holds it.
     is_read: [bool; 256],
+    trie: OnceLock<ByteTrie>,
 }
 
 /// Splits the symbols into the runs that start at `edges`, and gives each run the index of its
@@ -147,6 +149,7 @@ impl Codes {
             is_read: std::array::from_fn(|byte| {
                 classes.iter().any(|class| class.contains(byte as u32))
             }),
+            trie: OnceLock::new(),
             symbols,
             pages,
             paged,
@@ -176,13 +179,19 @@ impl Codes {
         if code != DECODE {
             return (code, next);
         }
-        let lead = if is_forward { at } else { at.wrapping_sub(2) };
-        if self.decoder.is_utf8
-            && let Some(&[lead @ 0xC2..0xE0, last @ 0x80..0xC0]) =
-                text.get(lead..lead.wrapping_add(2))
-        {
-            let code = self.of(u32::from(lead & 31) << 6 | u32::from(last & 63));
-            return (code, if is_forward { at + 2 } else { at - 2 });
+        if self.decoder.is_utf8 && !byte.is_ascii() {
+            if is_forward {
+                if let Some((symbol, width)) = wide_symbol(&text[at..]) {
+                    return (self.of(symbol), at + width);
+                }
+            } else if at >= 3 {
+                let lead = at - 2 - usize::from(text[at - 2] < 0xC0);
+                if let Some((symbol, _)) =
+                    wide_symbol(&text[lead..at]).filter(|read| lead + read.1 == at)
+                {
+                    return (self.of(symbol), lead);
+                }
+            }
         }
         self.decode(text, at, direction)
     }
@@ -202,7 +211,13 @@ impl Codes {
 
     /// Whether each non-ASCII symbol can be recoded as one byte.
     pub(crate) fn can_recode(&self) -> bool {
-        !self.decoder.is_utf8 || self.wide_codes <= 128
+        !self.decoder.is_utf8 || self.wide_codes < 128
+    }
+
+    /// Needs [`Codes::can_recode`].
+    #[inline]
+    pub(crate) fn trie(&self) -> &ByteTrie {
+        self.trie.get_or_init(|| ByteTrie::new(|symbol| self.of(symbol.into())))
     }
 
     /// The bytes of a recoded text whose symbols pass `test`.

@@ -9,6 +9,7 @@ pub(super) mod byte_set;
 pub(super) mod codes;
 pub(super) mod program;
 mod sweep;
+pub(super) mod trie;
 mod walk;
 
 use std::sync::Arc;
@@ -31,6 +32,8 @@ const DEAD: u32 = 4;
 const FLAGS: u32 = 7;
 /// An entry that is still to be learnt. It leads to row 0, which holds nothing else.
 const UNKNOWN: u32 = DEAD | LOOPS;
+/// What learning an entry takes besides its visits, in visits.
+const LEARNING_OVERHEAD: usize = 60;
 /// A state looks for its loop only if that visits at most this many instructions.
 const LOOP_SEARCH: usize = 20_000;
 
@@ -76,14 +79,15 @@ impl Queries {
         })
     }
 
-    /// A query for `tree` alone, whose matches do not say whose they are.
-    pub(super) fn add_tree(
+    /// A query for any of `trees`, whose matches do not say whose they are.
+    pub(super) fn add_trees(
         &mut self,
-        tree: Node,
+        trees: impl IntoIterator<Item = Node>,
         direction: Direction,
         is_anchored: bool,
     ) -> QueryId {
-        let branches = vec![Branch { expression: 0, tree, prefers: false }];
+        let branches =
+            trees.into_iter().map(|tree| Branch { expression: 0, tree, prefers: false }).collect();
         self.add(Query { branches, direction, is_anchored })
     }
 
@@ -111,7 +115,8 @@ pub(crate) struct Dfa {
     roots: Vec<Option<Pc>>,
     /// By query and neighbour, the first state, or 0.
     starts: Vec<[u32; 8]>,
-    /// A row has an entry for each code and for the edge. Its last item is the state's index.
+    /// A row has an entry for each code and for the edge, then one that stays unknown. Its last item
+    /// is the state's index.
     table: Vec<u32>,
     stride: usize,
     /// Beside each entry that accepts, the expression.
@@ -151,7 +156,7 @@ impl Dfa {
     #[cold]
     fn reset(&mut self, queries: &Queries) {
         *self = Dfa {
-            stride: (queries.codes.symbols.len() + 2).next_multiple_of(FLAGS as usize + 1),
+            stride: (queries.codes.symbols.len() + 3).next_multiple_of(FLAGS as usize + 1),
             roots: vec![None; queries.list.len()],
             starts: vec![[0; 8]; queries.list.len()],
             ..Dfa::default()
@@ -161,6 +166,8 @@ impl Dfa {
 
     /// Drops every state.
     fn forget(&mut self) {
+        // What is forgotten was learnt in vain, which should weigh on the method that filled the table.
+        self.visits += self.bytes;
         for state in self.states.drain(..) {
             self.starts[state.query as usize] = [0; 8];
         }
@@ -180,12 +187,19 @@ impl Dfa {
         if let Some(root) = self.roots[id as usize] {
             return root;
         }
-        let (query, mut firsts) = (queries.get(id), Vec::new());
-        for branch in &query.branches {
-            let accept = self.program.push(Instruction::Accept(branch.expression));
-            firsts.push(self.program.compile(&branch.tree, query.direction, accept));
-            self.preferring
-                .resize(self.program.instructions.len(), branch.prefers.then_some(accept));
+        let (query, mut firsts, mut plain) = (queries.get(id), Vec::new(), Vec::new());
+        for same in query.branches.chunk_by(|a, b| a.expression == b.expression && !a.prefers) {
+            self.preferring.resize(self.program.instructions.len(), None);
+            let accept = self.program.push(Instruction::Accept(same[0].expression));
+            if same[0].prefers {
+                firsts.push(self.program.compile(&same[0].tree, query.direction, accept));
+                self.preferring.resize(self.program.instructions.len(), Some(accept));
+            } else {
+                plain.extend(same.iter().map(|branch| (branch.tree.items(), accept)));
+            }
+        }
+        if !plain.is_empty() {
+            firsts.push(self.program.compile_any(plain, query.direction, 0));
         }
         let root = self.program.any_of(&firsts);
         self.preferring.resize(self.program.instructions.len(), None);
@@ -311,6 +325,7 @@ impl Dfa {
     #[inline(never)]
     fn learn(&mut self, queries: &Queries, row: u32, code: u32) {
         let state = self.states[self.index_of(row)].clone();
+        self.visits += LEARNING_OVERHEAD;
         let visits = self.visits;
         let winner = self.follow(queries, &state, code);
         let is_anchored = queries.get(state.query).is_anchored;

@@ -68,6 +68,71 @@ impl Program {
         }
     }
 
+    /// Like [`Program::compile`] for any of `branches`, each with its own next instruction, and with no
+    /// preference among them. Those that begin alike share their beginning, which keeps states small.
+    pub(crate) fn compile_any(
+        &mut self,
+        branches: Vec<(&[Node], Pc)>,
+        direction: Direction,
+        depth: usize,
+    ) -> Pc {
+        const DEEPEST: usize = 32;
+        // The items that are read first, and the others.
+        fn split(items: &[Node], count: usize, direction: Direction) -> (&[Node], &[Node]) {
+            let (front, back) = items.split_at(if direction == Direction::Forward {
+                count
+            } else {
+                items.len() - count
+            });
+            if direction == Direction::Forward { (front, back) } else { (back, front) }
+        }
+        let (mut groups, mut indexes) =
+            (Vec::<Vec<(&[Node], Pc)>>::new(), foldhash::HashMap::default());
+        let (mut pending, mut firsts) = (branches, Vec::new());
+        while let Some((items, next)) = pending.pop() {
+            match items {
+                [] => firsts.push(next),
+                [Node::Alternation(all)] => {
+                    pending.extend(all.iter().map(|one| (one.items(), next)))
+                }
+                _ if depth > DEEPEST => groups.push(vec![(items, next)]),
+                _ => {
+                    let index =
+                        *indexes.entry(split(items, 1, direction).0).or_insert(groups.len());
+                    groups.resize_with(groups.len().max(index + 1), Vec::new);
+                    groups[index].push((items, next));
+                }
+            }
+        }
+        for group in groups {
+            let (mut items, mut next) = group[0];
+            if group.len() > 1 {
+                let shares = |count: &usize| {
+                    let item = |items| split(split(items, count - 1, direction).1, 1, direction).0;
+                    group
+                        .iter()
+                        .all(|other| other.0.len() >= *count && item(other.0) == item(items))
+                };
+                let count = (1..).take_while(shares).count();
+                let rests =
+                    group.iter().map(|&(items, next)| (split(items, count, direction).1, next));
+                next = self.compile_any(rests.collect(), direction, depth + 1);
+                items = split(items, count, direction).0;
+            }
+            let prepend = |next, item: &Node| match item {
+                Node::Alternation(_) => {
+                    self.compile_any(vec![(std::slice::from_ref(item), next)], direction, depth + 1)
+                }
+                _ => self.compile(item, direction, next),
+            };
+            firsts.push(match direction {
+                Direction::Forward => items.iter().rev().fold(next, prepend),
+                Direction::Backward => items.iter().fold(next, prepend),
+            });
+        }
+        self.any_of(&firsts)
+    }
+
     /// An instruction that leads to all of `choices`, the first preferred. There must be one.
     pub(crate) fn any_of(&mut self, choices: &[Pc]) -> Pc {
         let forks = choices.iter().copied().rev();

@@ -7,7 +7,7 @@
 use super::{ACCEPTS, Dfa, FLAGS, Queries, QueryId, UNKNOWN};
 use crate::engine::regex::syntax::symbol::{Direction, Neighbour};
 
-const LANES: usize = 4;
+const LANES: usize = 8;
 /// The lanes take this many steps between two looks for an entry that was not known.
 const STEPS: usize = 16;
 
@@ -51,7 +51,7 @@ impl Dfa {
         let inputs: [&[[u8; STEPS]]; LANES] =
             std::array::from_fn(|lane| lanes[lane * length..][..length].as_chunks().0);
         for group in (0..length / STEPS).rev() {
-            let bytes = inputs.map(|input| &input[group]);
+            let bytes = inputs.map(|input| input[group]);
             let mut found = [[0; STEPS]; LANES];
             let mut next = rows;
             let (table, codes) = (&self.table[..], &queries.codes.of_recoded);
@@ -64,7 +64,7 @@ impl Dfa {
             }
             for lane in 0..LANES {
                 if next[lane] == 0 {
-                    next[lane] = self.steps(queries, rows[lane], bytes[lane], &mut found[lane])?;
+                    next[lane] = self.steps(queries, rows[lane], &bytes[lane], &mut found[lane])?;
                 }
                 flags[lane * length + group * STEPS..][..STEPS].copy_from_slice(&found[lane]);
             }

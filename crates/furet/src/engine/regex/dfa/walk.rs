@@ -3,15 +3,20 @@
 
 use std::ops::Range;
 
+use super::codes::DECODE;
 use super::{ACCEPTS, DEAD, Dfa, FLAGS, LOOPS, Queries, QueryId, UNKNOWN};
 use crate::engine::regex::syntax::symbol::Direction;
 use crate::simd::Simd;
 
 /// About how many cycles a walk takes to start and stop, and for each step.
-const WALK_COST: usize = 30;
-const STEP_COST: usize = 6;
-/// How many bytes a skip covers in a cycle.
+const WALK_COST: usize = 40;
+const STEP_COST: usize = 7;
+/// The same for a skip, and how many bytes it then covers in a cycle.
+const SKIP_COST: usize = 25;
 const SKIPPED_PER_CYCLE: usize = 8;
+
+/// How many bytes [`Dfa::may_match`] reads.
+const GLANCE: usize = 7;
 
 /// What a walk tells of the offsets at which matches finish. Each method says whether to go on.
 trait Visitor {
@@ -89,6 +94,7 @@ impl Dfa {
 
     /// Reads `range` in `direction`, which is the query's, and calls `accept` with each run of
     /// offsets at which matches finish, until it returns false. Some may lie inside characters.
+    /// Gives the offset at which it stopped.
     #[inline(always)]
     pub(crate) fn accepts<S: Simd>(
         &mut self,
@@ -98,8 +104,53 @@ impl Dfa {
         range: Range<usize>,
         direction: Direction,
         accept: impl FnMut(Range<usize>) -> bool,
-    ) {
-        self.walk(simd, query, text, range, direction, &mut Every(accept));
+    ) -> usize {
+        self.walk(simd, query, text, range, direction, &mut Every(accept))
+    }
+
+    /// Whether an anchored query may match from `at`, as far as a few bytes show. It takes no branch that
+    /// depends on them, so the tests of many offsets overlap.
+    #[inline(always)]
+    pub(crate) fn may_match<S: Simd>(
+        &mut self,
+        simd: S,
+        (queries, query): (&Queries, QueryId),
+        text: &[u8],
+        at: usize,
+        direction: Direction,
+    ) -> bool {
+        let (codes, is_forward) = (&queries.codes, direction == Direction::Forward);
+        let bytes =
+            if is_forward { text[at..].first_chunk::<GLANCE>() } else { text[..at].last_chunk() };
+        let Some(bytes) = bytes else { return true };
+        let behind = codes.neighbours[codes.read(text, at, direction.opposite()).0 as usize];
+        let (mut row, mut flags, mut is_dead) = (self.start(queries, query, behind), 0, false);
+        for index in 0..GLANCE {
+            let code = codes.of_byte
+                [usize::from(bytes[if is_forward { index } else { GLANCE - 1 - index }])];
+            let entry = self.table[row as usize + code.min(codes.edge() + 1) as usize];
+            (row, flags, is_dead) = (entry & !FLAGS, flags | entry, is_dead | (entry == DEAD));
+        }
+        self.work += 3 * GLANCE;
+        if flags & ACCEPTS != 0 || is_dead || row != 0 {
+            return flags & ACCEPTS != 0 || !is_dead;
+        }
+        // An entry is still to be learnt, or a character to be decoded.
+        let far = codes.decoder.round_up(
+            text,
+            if is_forward {
+                text.len().min(at + 2 * GLANCE)
+            } else {
+                at.saturating_sub(2 * GLANCE)
+            },
+        );
+        let mut accepts = false;
+        let stop =
+            self.accepts(simd, (queries, query), text, at.min(far)..at.max(far), direction, |_| {
+                accepts = true;
+                false
+            });
+        accepts || stop.abs_diff(at) >= far.abs_diff(at)
     }
 
     #[inline(always)]
@@ -111,23 +162,40 @@ impl Dfa {
         range: Range<usize>,
         direction: Direction,
         visitor: &mut impl Visitor,
-    ) {
+    ) -> usize {
         let (codes, is_forward) = (&queries.codes, direction == Direction::Forward);
         let first = if is_forward { range.start } else { range.end };
+        let inside = &text[if is_forward { 0 } else { range.start }..range.end];
         let behind = codes.neighbours[codes.read(text, first, direction.opposite()).0 as usize];
         let (mut row, mut at, mut skipped) = (self.start(queries, query, behind), first, 0);
-        loop {
-            let (code, next) = codes.read(text, at, direction);
-            let slot = row as usize + code as usize;
-            let entry = self.table[slot];
-            let is_last = if is_forward { at >= range.end } else { at <= range.start };
-            if !visitor.step(at, entry & ACCEPTS != 0, slot) {
-                break;
-            }
-            if entry & (DEAD | LOOPS) == 0 && !is_last {
+        'walk: loop {
+            // The usual steps: a byte that is a whole symbol, into a state that is known and goes on.
+            let table = &self.table[..];
+            let (mut code, mut next, mut slot, mut entry);
+            loop {
+                let byte = if is_forward {
+                    inside.get(at)
+                } else {
+                    inside.get(at.wrapping_sub(range.start + 1))
+                };
+                code = byte.map_or(DECODE, |&byte| codes.of_byte[usize::from(byte)]);
+                next = if is_forward { at + 1 } else { at.wrapping_sub(1) };
+                let mut stops = DEAD | LOOPS;
+                if code == DECODE {
+                    (code, next) = codes.read(text, at, direction);
+                    stops = if byte.is_some() { stops } else { u32::MAX };
+                }
+                slot = row as usize + code as usize;
+                entry = table[slot];
+                if !visitor.step(at, entry & ACCEPTS != 0, slot) {
+                    break 'walk;
+                }
+                if entry & stops != 0 {
+                    break;
+                }
                 (row, at) = (entry & !FLAGS, next);
-                continue;
             }
+            let is_last = if is_forward { at >= range.end } else { at <= range.start };
             if entry == UNKNOWN {
                 if self.is_full() {
                     visitor.settle(&self.winners);
@@ -154,11 +222,13 @@ impl Dfa {
                 at + 1..next + 1
             };
             skipped += offsets.len();
+            self.work += SKIP_COST;
             if entry & ACCEPTS != 0 && !visitor.run(offsets, slot) {
                 break;
             }
         }
         let steps = at.abs_diff(first) - skipped;
         self.work += WALK_COST + STEP_COST * steps + skipped / SKIPPED_PER_CYCLE;
+        at
     }
 }

@@ -4,10 +4,11 @@
 
 use std::ops::Range;
 
-use super::{BUDGETS, Pass, Workspace};
+use super::{Pass, Workspace};
 use crate::config::{Fragment, Select};
 use crate::engine::regex::Expression;
 use crate::engine::regex::dfa::QueryId;
+use crate::engine::regex::limits::budget;
 use crate::engine::regex::reference::{Goal, Stretch};
 use crate::engine::regex::starts::Block;
 use crate::engine::regex::starts::candidates::Lead;
@@ -61,7 +62,7 @@ impl Pass<'_> {
                     longest,
                     skips,
                 };
-                match dispatch!(regex.level, simd => walks.run(simd, pass, &mut unsettled)) {
+                match dispatch!(regex.shared.level, simd => walks.run(simd, pass, &mut unsettled)) {
                     Ok(()) if pass.work.found.items.len() == listed => {
                         return *wasted += pass.work.dfa.work - work;
                     }
@@ -87,8 +88,8 @@ impl Pass<'_> {
         let regex = self.regex;
         let before =
             &self.text[expression.longest.map_or(0, |longest| at.saturating_sub(longest))..at];
-        let run = dispatch!(regex.level, simd => regex.inner_bytes.run_at_end(simd, before));
-        regex.queries.codes.decoder.round_up(self.text, at - run)
+        let run = dispatch!(regex.shared.level, simd => regex.inner_bytes.run_at_end(simd, before));
+        regex.shared.queries.codes.decoder.round_up(self.text, at - run)
     }
 }
 
@@ -112,7 +113,7 @@ impl EndWalks<'_> {
         pass: &mut Pass,
         unsettled: &mut usize,
     ) -> Result<(), OverBudget> {
-        let (queries, stretch) = (&pass.regex.queries, self.stretch);
+        let (queries, stretch) = (&pass.regex.shared.queries, self.stretch);
         let (text, range, decoder) = (stretch.text, stretch.range.clone(), queries.codes.decoder);
         let Workspace { dfa, ends, found, .. } = &mut *pass.work;
         ends.reset(self.own.start + 1..range.end + 1);
@@ -127,7 +128,8 @@ impl EndWalks<'_> {
                 true
             },
         );
-        let (most_work, mut below) = (dfa.work + BUDGETS.1 * range.len() + 4000, usize::MAX);
+        let (most_work, mut below) =
+            (dfa.work + budget(pass.regex.shared.limits.work, range.len()), usize::MAX);
         while let Some(end) = ends.previous(below) {
             (below, *unsettled) = (end, end);
             if dfa.work > most_work {

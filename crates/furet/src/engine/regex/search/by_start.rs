@@ -45,7 +45,7 @@ impl Walks<'_> {
         allows_start: impl Fn(usize) -> bool,
         allows_end: impl Fn(usize) -> bool + Copy,
     ) -> Result<usize, Stalled> {
-        let (queries, text, mut list) = (&self.regex.queries, self.text, self.list);
+        let (queries, text, mut list) = (&self.regex.shared.queries, self.text, self.list);
         let mut marked = self.offsets.next(from);
         loop {
             while list.first().is_some_and(|next| next.start < from) {
@@ -149,7 +149,7 @@ fn matches_at<S: Simd>(
     start: usize,
     lead: Lead,
 ) -> bool {
-    let (queries, boundary) = (&regex.queries, regex.boundary.as_ref());
+    let (queries, boundary) = (&regex.shared.queries, regex.boundary.as_ref());
     let allows_end = |end| boundary.is_none_or(|boundary| boundary.allows_end(text, end));
     let is_in_line_end = text.get(start) == Some(&b'\n') && text[..start].ends_with(b"\r");
     if is_in_line_end
@@ -181,7 +181,7 @@ impl Pass<'_> {
     ) -> Result<usize, Stalled> {
         let (regex, text, wants_lines) = (self.regex, self.text, self.hits.need == Need::Lines);
         let Workspace { dfa, candidates, covered, .. } = &mut *self.work;
-        let id_of = |query: QueryId| regex.queries.get(query).branches[0].expression;
+        let id_of = |query: QueryId| regex.shared.queries.get(query).branches[0].expression;
         let id_of_lead = |candidate: &Candidate| match candidate.lead {
             Lead::Match { id, .. } => id,
             Lead::Query(query) => id_of(query),
@@ -215,11 +215,11 @@ impl Pass<'_> {
             dfa,
         };
         let run = |walks: &mut Walks, from: usize| match &regex.boundary {
-            _ if wants_lines => dispatch!(regex.level, simd => walks.lines(simd, from)),
+            _ if wants_lines => dispatch!(regex.shared.level, simd => walks.lines(simd, from)),
             None => {
-                dispatch!(regex.level, simd => walks.best_matches(simd, from, |_| true, |_| true))
+                dispatch!(regex.shared.level, simd => walks.best_matches(simd, from, |_| true, |_| true))
             }
-            Some(boundary) => dispatch!(regex.level, simd => {
+            Some(boundary) => dispatch!(regex.shared.level, simd => {
                 walks.best_matches(simd, from, |at| boundary.allows_start(text, at), |at| boundary.allows_end(text, at))
             }),
         };
@@ -260,7 +260,7 @@ impl Pass<'_> {
             regex.expressions.iter().filter(|expression| expression.tree.shortest() == 0);
         if nullable.any(|expression| {
             let lead = Lead::Query(expression.from_start);
-            dispatch!(regex.level, simd => matches_at(simd, regex, &mut self.work.dfa, text, text.len(), lead))
+            dispatch!(regex.shared.level, simd => matches_at(simd, regex, &mut self.work.dfa, text, text.len(), lead))
         }) {
             let start = line_start(text, text.len());
             self.hits.list.push(Match::exact(start, start, 0));

@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use super::{BLOCK, Pass};
+use super::Pass;
 use crate::engine::Need;
 use crate::engine::places::{self, End};
 use crate::engine::regex::Expression;
@@ -92,12 +92,14 @@ impl Pass<'_> {
     pub(super) fn search_with_errors(&mut self, filters: &ErrorFilters, starts: Range<usize>) {
         let (regex, text, first) = (self.regex, self.text, self.hits.list.len());
         // Whether an end is a place depends on its neighbours, whose fragments may start outside.
-        let (span, decoder) = (regex.properties.span.unwrap_or(0), regex.queries.codes.decoder);
+        let (span, decoder) =
+            (regex.properties.span.unwrap_or(0), regex.shared.queries.codes.decoder);
         let mut from = decoder.round_up(text, starts.start.saturating_sub(span));
         let end = decoder.round_up(text, text.len().min(starts.end + span));
+        let size = regex.shared.limits.block;
         while from < end && !self.hits.is_full() {
-            let is_cut = regex.properties.stays_in_line && end - from > BLOCK + BLOCK / 8;
-            let horizon = if is_cut { line_end(&text[..end], from + BLOCK) } else { end };
+            let is_cut = regex.properties.stays_in_line && end - from > size + size / 8;
+            let horizon = if is_cut { line_end(&text[..end], from + size) } else { end };
             let block = Block { text, starts: from..horizon, horizon };
             if filters.head > 0 {
                 self.work.errors.gather_heads(&block, filters.head);
@@ -114,24 +116,22 @@ impl Pass<'_> {
     }
 
     fn mark_with_errors(&mut self, filter: &Filter, block: &Block) {
-        let (shared, work) = ((self.regex.level, &self.regex.queries.codes), &mut *self.work);
+        let (shared, work) = (&self.regex.shared, &mut *self.work);
         let offsets = &mut work.candidates.offsets;
         offsets.reset(block.starts.clone());
         let Some(streams) = &filter.streams else { return offsets.insert(block.starts.clone()) };
         if !filter.reads_heads {
-            streams.mark(
-                shared,
-                block.text,
-                block.starts.clone(),
-                block.horizon,
-                &mut work.finder.streams,
-                offsets,
-            );
+            streams.mark(shared, block, &mut work.finder.streams, offsets);
             return;
         }
         let ErrorBuffers { heads, lines, head_streams, head_offsets, .. } = &mut work.errors;
         head_offsets.reset(0..heads.len());
-        streams.mark(shared, heads, 0..heads.len(), heads.len(), head_streams, head_offsets);
+        streams.mark(
+            shared,
+            &Block { text: heads, starts: 0..heads.len(), horizon: heads.len() },
+            head_streams,
+            head_offsets,
+        );
         let mut at = head_offsets.next(0);
         while at != usize::MAX {
             if let Ok(index) = lines.binary_search_by_key(&at, |line| line.0) {
@@ -145,8 +145,9 @@ impl Pass<'_> {
         let (regex, Some(with_errors)) = (self.regex, &expression.with_errors) else { return };
         let mut from = block.starts.start;
         while let start @ ..usize::MAX = self.work.candidates.offsets.next(from) {
-            let stretch =
-                self.stretch(regex.queries.codes.decoder.round_up(self.text, start)..block.horizon);
+            let stretch = self.stretch(
+                regex.shared.queries.codes.decoder.round_up(self.text, start)..block.horizon,
+            );
             let (offsets, ErrorBuffers { ends, chosen, .. }) =
                 (&self.work.candidates.offsets, &mut self.work.errors);
             from = with_errors.ends(&stretch, |at| offsets.contains(at), ends).max(start + 1);

@@ -12,24 +12,16 @@ use std::ops::Range;
 
 use super::dfa::Dfa;
 use super::groups::GroupBuffers;
+use super::limits::budget;
 use super::reference::{Simulation, Stretch};
 use super::starts::candidates::{CandidateList, Candidates, Lead, Offsets};
-use super::starts::{Block, Choice, FinderBuffers};
+use super::starts::{Block, Choice, Cost, FinderBuffers, MATCH_COST};
 use super::{Expression, Regex};
 use crate::config::{Fragment, Select};
 use crate::engine::{EngineBuffers, Hits, Need};
 use crate::matches::{Match, Strand};
 use crate::simd::dispatch;
 pub(super) use errors::ErrorFilters;
-
-/// The starts in a block: few if a scanner keeps streams of them, which must stay in cache.
-const SCANNED_BLOCK: usize = 16 << 10;
-const BLOCK: usize = 64 << 10;
-/// Lists of hits and candidates may always be this long.
-const USUAL_LIST: usize = 32 << 10;
-/// The cycles that walks may take for each byte of a block: those that find nothing, if a more exact
-/// method is at hand, and all of them.
-const BUDGETS: (usize, usize) = (40, 400);
 
 /// One thread's memory for one engine.
 #[derive(Default)]
@@ -54,7 +46,7 @@ pub(super) struct Workspace {
 
 impl Workspace {
     pub(super) fn prepare(&mut self, regex: &Regex, dfa_bytes: usize) {
-        self.dfa.prepare(&regex.queries, dfa_bytes);
+        self.dfa.prepare(&regex.shared.queries, dfa_bytes);
         self.finder.streams.forget_text();
         self.choices.resize_with(regex.finders.len(), Choice::default);
         self.covered.clear();
@@ -122,7 +114,8 @@ impl<'a> Pass<'a> {
 
     /// Gives the end of the starts that were searched, which a long line may bring forward.
     fn search_exactly(&mut self, starts: Range<usize>) -> usize {
-        let (regex, decoder) = (self.regex, self.regex.queries.codes.decoder);
+        let (regex, decoder) = (self.regex, self.regex.shared.queries.codes.decoder);
+        let limits = &regex.shared.limits;
         let (mut from, end) =
             (decoder.round_up(self.text, starts.start), decoder.round_up(self.text, starts.end));
         // The longest fragment of an end may start before the offset from which a scan resumes.
@@ -132,15 +125,16 @@ impl<'a> Pass<'a> {
             self.skips && regex.has_one_strand && can_resume && self.hits.need != Need::Lines;
         while from < end && !self.hits.is_full() {
             let scans = regex.finders.iter().zip(&mut self.work.choices).any(|(finder, choice)| {
-                let method = finder.choose(choice);
+                let method = finder.choose(choice, limits);
                 finder.scans(method)
             });
-            let block = self.block(from..end, if scans { SCANNED_BLOCK } else { BLOCK });
+            let block =
+                self.block(from..end, if scans { limits.scanned_block } else { limits.block });
             if can_stop {
                 // What each resumed scan reads again must be paid for by the hits.
                 let again =
                     (block.horizon - from).max((end - from) / if regex.folds { 1 } else { 16 });
-                self.quota = USUAL_LIST.max(again / 16);
+                self.quota = limits.list.max(again / 16);
             }
             from = self.search_block(&block);
             let is_clear = self.work.covered.values().all(|&covered| covered <= from);
@@ -163,7 +157,7 @@ impl<'a> Pass<'a> {
         let end = if is_closed {
             horizon
         } else {
-            self.regex.queries.codes.decoder.round_up(self.text, end)
+            self.regex.shared.queries.codes.decoder.round_up(self.text, end)
         };
         Block { text: self.text, starts: starts.start..end.min(starts.end), horizon }
     }
@@ -171,10 +165,11 @@ impl<'a> Pass<'a> {
     /// An offset that no match from `start` or before goes past, if none is over `longest`; and
     /// whether that holds for every start before it.
     fn horizon(&self, start: usize, longest: Option<usize>) -> (usize, bool) {
-        let (regex, text, decoder) = (self.regex, self.text, self.regex.queries.codes.decoder);
+        let (regex, text, decoder) =
+            (self.regex, self.text, self.regex.shared.queries.codes.decoder);
         let most = longest
             .map_or(text.len(), |longest| text.len().min(start + longest + decoder.widest()));
-        let run = dispatch!(regex.level, simd => regex.inner_bytes.run_at_start(simd, &text[start..most]));
+        let run = dispatch!(regex.shared.level, simd => regex.inner_bytes.run_at_start(simd, &text[start..most]));
         (
             decoder.round_up(text, most.min(start + run + 1)),
             start + run < most || most == text.len(),
@@ -209,21 +204,25 @@ impl<'a> Pass<'a> {
 
     /// Searches the first starts of `part`, as many as its candidates fit for, and gives the next.
     fn search_part(&mut self, finder: usize, part: &Block, by_end: bool) -> usize {
-        let (regex, mut part) = (self.regex, part.clone());
+        let (regex, mut part, limits) = (self.regex, part.clone(), &self.regex.shared.limits);
         let mut method =
-            regex.finders.get(finder).map(|own| own.choose(&mut self.work.choices[finder]));
+            regex.finders.get(finder).map(|own| own.choose(&mut self.work.choices[finder], limits));
+        if let Some(next) = method.and_then(|method| self.search_by_streams(finder, method, &part))
+        {
+            return next;
+        }
         let first = part.starts.start;
         loop {
-            let mut cycles = self.find_candidates(finder, method, &part);
+            let mut cost = self.find_candidates(finder, method, &part);
             let more_exact =
                 method.and_then(|method| regex.finders[finder].more_exact_than(method));
             let (is_whole, length) =
                 (self.work.candidates.list.starts == part.starts, part.horizon - first);
             part.starts.end = self.work.candidates.list.starts.end;
-            let mut wasted = 0;
+            let (mut wasted, listed) = (0, self.hits.list.len());
             let budgets = [
-                more_exact.map_or(usize::MAX, |_| BUDGETS.0 * length + 4000),
-                BUDGETS.1 * length + 4000,
+                more_exact.map_or(usize::MAX, |_| budget(limits.false_work, length)),
+                budget(limits.work, length),
             ];
             let outcome =
                 if by_end || (self.strand == Strand::Minus && self.hits.need != Need::Lines) {
@@ -234,9 +233,9 @@ impl<'a> Pass<'a> {
                 } else {
                     self.search_by_start(&part, budgets, &mut wasted)
                 };
-            cycles += wasted as f32;
+            cost.reading += wasted as f32 + MATCH_COST * (self.hits.list.len() - listed) as f32;
             if let Some(choice) = self.work.choices.get_mut(finder) {
-                choice.charge(length, cycles);
+                choice.charge(length, cost);
             }
             match outcome {
                 Ok(next) => return next,
@@ -251,19 +250,41 @@ impl<'a> Pass<'a> {
         }
     }
 
-    /// Replaces the candidates by those of `part`, and gives about how many cycles that took.
-    fn find_candidates(&mut self, finder: usize, method: Option<usize>, part: &Block) -> f32 {
+    /// Searches all of `part` with no DFA, if the method and the request allow, and gives the next start.
+    fn search_by_streams(&mut self, finder: usize, method: usize, part: &Block) -> Option<usize> {
+        let (regex, work, hits) = (self.regex, &mut *self.work, &mut self.hits.list);
+        let is_plain =
+            regex.is_together && self.skips && regex.boundary.is_none() && regex.literals.is_none();
+        let streams = regex.finders[finder]
+            .exact_streams(method)
+            .filter(|_| is_plain && self.hits.need != Need::Lines)?;
+        let (listed, length) = (hits.len(), part.horizon - part.starts.start);
+        let recoding = streams.leftmost(
+            &regex.shared,
+            (part, regex.expressions[0].id),
+            &mut work.finder.streams,
+            hits,
+        )?;
+        let reading = recoding
+            + streams.cost * length as f32
+            + MATCH_COST / 4.0 * (hits.len() - listed) as f32;
+        work.choices[finder].charge(length, Cost { reading, learning: 0.0 });
+        Some(hits[listed..].last().map_or(0, |last| last.end).max(part.starts.end))
+    }
+
+    /// Replaces the candidates by those of `part`, and gives what that cost.
+    fn find_candidates(&mut self, finder: usize, method: Option<usize>, part: &Block) -> Cost {
         let (regex, work) = (self.regex, &mut *self.work);
         let candidates = &mut work.candidates;
         candidates.offsets.reset(part.starts.clone());
-        candidates
-            .list
-            .reset(part.starts.clone(), USUAL_LIST.max((part.horizon - part.starts.start) / 32));
-        let mut cycles = 0.0;
+        candidates.list.reset(
+            part.starts.clone(),
+            regex.shared.limits.list.max((part.horizon - part.starts.start) / 32),
+        );
+        let mut cost = Cost::default();
         if let Some(method) = method {
-            let (shared, buffers) =
-                ((regex.level, &regex.queries), (&mut work.finder, &mut *self.buffers));
-            cycles = regex.finders[finder].mark(
+            let (shared, buffers) = (&regex.shared, (&mut work.finder, &mut *self.buffers));
+            cost = regex.finders[finder].mark(
                 method,
                 shared,
                 part,
@@ -277,7 +298,7 @@ impl<'a> Pass<'a> {
         {
             let mut from = part.starts.start;
             while from < candidates.list.starts.end {
-                let to = candidates.list.starts.end.min(from + SCANNED_BLOCK);
+                let to = candidates.list.starts.end.min(from + regex.shared.limits.scanned_block);
                 work.literal_hits.reset(
                     if regex.boundary.is_some() { Need::Every } else { Need::Longest },
                     usize::MAX,
@@ -296,7 +317,7 @@ impl<'a> Pass<'a> {
             }
         }
         candidates.list.sort();
-        cycles
+        cost
     }
 
     fn report_found(&mut self) {

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Pass, Stalled, USUAL_LIST};
+use super::{Pass, Stalled};
 use crate::engine::Need;
 use crate::engine::regex::Expression;
 use crate::engine::regex::reference::Goal;
@@ -29,7 +29,8 @@ impl<'a> Pass<'a> {
         }
         let candidates = std::mem::take(&mut self.work.candidates);
         let Candidates { offsets, query, list } = &candidates;
-        let ids = |query| regex.queries.get(query).branches.iter().map(|branch| branch.expression);
+        let ids =
+            |query| regex.shared.queries.get(query).branches.iter().map(|branch| branch.expression);
         let mut listed = std::mem::take(&mut self.work.listed);
         listed.clear();
         for candidate in list.items.iter().filter(|one| part.starts.contains(&one.start)) {
@@ -64,7 +65,7 @@ impl<'a> Pass<'a> {
                 visit(
                     self,
                     expression,
-                    regex.queries.codes.decoder.round_up(self.text, start)..end,
+                    regex.shared.queries.codes.decoder.round_up(self.text, start)..end,
                 );
                 start = last;
             }
@@ -77,7 +78,10 @@ impl<'a> Pass<'a> {
     pub(super) fn simulate_by_start(&mut self, part: &Block, everywhere: bool) -> usize {
         let wants_lines = self.hits.need == Need::Lines;
         let mut found = std::mem::take(&mut self.work.found);
-        found.reset(part.starts.clone(), USUAL_LIST.max((part.horizon - part.starts.start) / 16));
+        found.reset(
+            part.starts.clone(),
+            self.regex.shared.limits.list.max((part.horizon - part.starts.start) / 16),
+        );
         for known in self
             .work
             .candidates

@@ -16,6 +16,7 @@ mod triggers;
 use std::ops::Range;
 
 use super::dfa::{Branch, Dfa, Queries, Query, QueryId};
+use super::limits::Limits;
 use super::syntax::symbol::Direction;
 use super::syntax::tree::Node;
 use super::{Expression, LiteralPlanner};
@@ -24,21 +25,30 @@ use crate::config::Alphabet;
 use crate::engine::EngineBuffers;
 use crate::simd::Level;
 use candidates::Candidates;
-pub(super) use choice::Choice;
-use required::{Extractor, Required};
+pub(super) use choice::{Choice, Cost};
+use required::{Extractor, Repeats, Required};
 use scanner::{Scanner, SweepBuffers};
 use streams::{Errors, StreamBuffers, Streams};
 use triggers::{TriggerBuffers, Triggers};
 
 /// Up to this size in all, rules share the query that runs from their starts.
 const SHARED_QUERY: usize = 300;
-/// Up to this size, a scanner may serve all the rules, when their literals hit too often.
-const LARGEST_SCANNED: usize = 6000;
+/// Up to this size, a scanner may serve all the rules, when their literals hit too often. Counted
+/// repeats multiply a sweep's states, so they may add only the second number to it.
+const LARGEST_SCANNED: (usize, usize) = (100_000, 500);
 /// An alternation with more branches than this is always split into rules.
 const WIDE_ALTERNATION: usize = 1000;
-/// What a method is charged for each instruction that the DFA visits while it learns. It is less than
-/// the true cost, because what is learnt serves again.
-const VISIT_COST: f32 = 0.5;
+/// About how many cycles the DFA takes for each instruction that it visits while it learns.
+const VISIT_COST: f32 = 12.0;
+/// About how many cycles a match takes to be walked, which streams that find its end save.
+pub(super) const MATCH_COST: f32 = 70.0;
+
+/// What every stage of every scan uses.
+pub(super) struct Shared {
+    pub queries: Queries,
+    pub level: Level,
+    pub limits: Limits,
+}
 
 /// Some starts of a text, which begin and end between symbols.
 #[derive(Clone)]
@@ -131,11 +141,13 @@ impl Rules {
 
     /// The rules of `expressions`, and whether their literals are in lower case.
     fn of(expressions: &[&Expression], queries: &Queries, alphabet: Alphabet) -> (Rules, bool) {
+        let mut repeats = Repeats::default();
+        expressions.iter().for_each(|expression| repeats.add(&expression.tree));
         let split = |lowers: bool| {
             let (mut rules, decoder) = (Rules::default(), queries.codes.decoder);
             for &&Expression { id, ref tree, is_lazy, from_start: query, .. } in expressions {
                 let rule = Rule { id, tree: tree.clone(), is_lazy, query };
-                rules.add(rule, Extractor { decoder, alphabet, lowers }, 2);
+                rules.add(rule, Extractor { repeats: &repeats, decoder, alphabet, lowers }, 2);
             }
             let costs = rules.triggered.iter().map(|(_, required)| required.cost);
             let cost = costs.sum::<f64>() + rules.bare.len() as f64;
@@ -240,20 +252,12 @@ impl Finder {
                         estimate: cost,
                     });
                 }
-                let branches = trees.iter().map(|&tree| Branch {
-                    expression: 0,
-                    tree: tree.clone(),
-                    prefers: false,
-                });
-                let sweep = Query {
-                    branches: branches.collect(),
-                    direction: Direction::Backward,
-                    is_anchored: false,
-                };
+                let sweep =
+                    queries.add_trees(trees.iter().copied().cloned(), Direction::Backward, false);
                 let scanners = [
                     Some(Scanner::first_bytes(&trees, queries.codes.decoder, purpose.wants_empty)),
                     Streams::new(&trees, &queries.codes, Errors::default()).map(Scanner::Streams),
-                    Some(Scanner::Sweep(queries.add(sweep))),
+                    Some(Scanner::Sweep(sweep)),
                 ];
                 methods.extend(scanners.into_iter().flatten().map(|scanner| Method {
                     estimate: cost + scanner.estimate(),
@@ -277,9 +281,16 @@ impl Finder {
                 queries,
             );
         }
+        let mut written = 0;
+        for expression in expressions {
+            expression.tree.for_each(&mut |node| {
+                written += if let Node::Alternation(all) = node { all.len() } else { 1 }
+            });
+        }
+        let is_small = size <= LARGEST_SCANNED.0 && size <= written + LARGEST_SCANNED.1;
         let is_all_literals =
             bare.is_empty() && triggers.as_ref().is_some_and(Triggers::only_reports);
-        if triggers.is_none() || (may_share && size <= LARGEST_SCANNED && !is_all_literals) {
+        if triggers.is_none() || (may_share && is_small && !is_all_literals) {
             add_methods(
                 expressions.iter().map(|expression| &expression.tree).collect(),
                 all,
@@ -292,8 +303,18 @@ impl Finder {
 
     /// The index of the method that has lately been the fastest.
     #[inline]
-    pub(super) fn choose(&self, choice: &mut Choice) -> usize {
-        choice.method(self.methods.iter().map(|method| method.estimate))
+    pub(super) fn choose(&self, choice: &mut Choice, limits: &Limits) -> usize {
+        choice.method(self.methods.iter().map(|method| method.estimate), limits.rotates_methods)
+    }
+
+    /// The streams of `method`, if they alone can find whole matches.
+    pub(super) fn exact_streams(&self, method: usize) -> Option<&Streams> {
+        match &self.methods[method] {
+            Method { uses_triggers: false, scanner: Some(Scanner::Streams(streams)), .. } => {
+                Some(streams).filter(|streams| streams.finds_ends())
+            }
+            _ => None,
+        }
     }
 
     /// A method that finds no false starts, if `method` may.
@@ -311,28 +332,32 @@ impl Finder {
         self.methods[method].scanner.is_some()
     }
 
-    /// Adds the block's candidates to those given, and gives about how many cycles that took.
+    /// Adds the block's candidates to those given, and gives what that cost.
     pub(super) fn mark(
         &self,
         method: usize,
-        shared: (Level, &Queries),
+        shared: &Shared,
         block: &Block,
         dfa: &mut Dfa,
         (buffers, literal_buffers): (&mut FinderBuffers, &mut EngineBuffers),
         candidates: &mut Candidates,
-    ) -> f32 {
-        let (method, work, visits) = (&self.methods[method], dfa.work, dfa.visits);
+    ) -> Cost {
+        let (method, work) = (&self.methods[method], dfa.work);
         let (length, mut cycles) = ((block.horizon - block.starts.start) as f32, 0.0);
         candidates.query = method.query;
         if let Some(triggers) = self.triggers.as_ref().filter(|_| method.uses_triggers) {
             triggers.mark(shared, block, dfa, (&mut buffers.triggers, literal_buffers), candidates);
             cycles += triggers.cost * length;
         }
+        let visits = dfa.visits;
         if let Some(scanner) = &method.scanner {
             cycles += scanner.cost() * length
                 + scanner.mark(shared, block, dfa, buffers, &mut candidates.offsets);
         }
-        cycles + (dfa.work - work) as f32 + VISIT_COST * (dfa.visits - visits) as f32
+        Cost {
+            reading: cycles + (dfa.work - work) as f32,
+            learning: VISIT_COST * (dfa.visits - visits) as f32,
+        }
     }
 
     /// The search for literals, and the share of the rules that it serves.

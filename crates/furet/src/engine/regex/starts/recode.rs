@@ -3,12 +3,15 @@
 
 use super::candidates::Offsets;
 use crate::engine::regex::dfa::codes::Codes;
+use crate::engine::regex::dfa::trie::ByteTrie;
+use crate::engine::regex::syntax::symbol::wide_symbol;
 use crate::pages::at_least;
 use crate::simd::{Simd, Vector, low_bits, set_bits};
-use crate::text::unicode::first_char;
 
-/// About how many cycles a byte takes to copy, and a character to decode.
-const COSTS: (f32, f32) = (0.15, 9.0);
+/// About how many cycles a byte takes to copy, a character to decode, and a symbol to look up.
+const COSTS: (f32, f32, f32) = (0.15, 15.0, 4.0);
+/// Where 64 bytes have this many characters to decode, every symbol is looked up instead.
+const DENSE: u32 = 8;
 
 #[derive(Default)]
 pub(super) struct Recoder {
@@ -44,7 +47,7 @@ impl Recoder {
         }
         let bytes = at_least(&mut self.bytes, text.len() + 192);
         let mut padded = [0; 128];
-        let (mut length, mut spilled, mut decoded) = (0, 0, 0);
+        let (mut length, mut spilled, mut cost) = (0, 0, COSTS.0 * text.len() as f32);
         self.kept.clear();
         for base in (0..text.len()).step_by(64) {
             let window = match text[base..].first_chunk::<128>() {
@@ -57,23 +60,35 @@ impl Recoder {
             };
             let (before, mut read, mut kept) = (length, spilled, !low_bits(spilled));
             let leads = codes.leads.mask64(simd, &window.as_chunks().0[0]);
-            decoded += leads.count_ones();
+            if leads.count_ones() >= DENSE
+                && let Some((count, starts, spill)) =
+                    recode_dense(simd, codes, window, spilled, &mut bytes[length..])
+            {
+                let beyond = starts & !low_bits(text.len() - base);
+                (length, spilled) = (length + count - beyond.count_ones() as usize, spill);
+                cost += COSTS.2 * count as f32;
+                self.kept.push((before, starts));
+                continue;
+            }
+            cost += COSTS.1 * leads.count_ones() as f32;
             for at in set_bits(leads) {
-                let Some(symbol) = first_char(&window[at..at + 4]) else { continue };
+                let Some((symbol, width)) = wide_symbol(&window[at..at + 4]) else { continue };
                 copy_ascii(simd, &window[read..], &mut bytes[length..], at - read);
                 length += at - read;
-                bytes[length] = 128 + codes.of(symbol.into()) as u8;
-                (length, read) = (length + 1, at + symbol.len_utf8());
-                kept &= !(((1 << symbol.len_utf8()) - 2) << at);
+                bytes[length] = 128 + codes.of(symbol) as u8;
+                (length, read) = (length + 1, at + width);
+                kept &= !(((1 << width) - 2) << at);
             }
             spilled = read.saturating_sub(64);
             copy_ascii(simd, &window[read.min(64)..], &mut bytes[length..], 64);
             length += (text.len() - base).min(64).saturating_sub(read);
             self.kept.push((before, kept));
         }
-        self.kept.push((length, !low_bits(spilled)));
+        if rest.is_empty() {
+            self.kept.push((length, !0));
+        }
         self.length = Some(length);
-        COSTS.0 * text.len() as f32 + COSTS.1 * decoded as f32
+        cost
     }
 
     /// For each bit i of `mask`, adds to `offsets` where symbol `first + i` starts, in a text that
@@ -90,14 +105,69 @@ impl Recoder {
         if self.length.is_none() {
             return offsets.insert_mask(base + first, mask);
         }
-        for symbol in set_bits(mask).map(|bit| first + bit) {
-            while self.kept.get(*index + 1).is_some_and(|next| next.0 <= symbol) {
-                *index += 1;
-            }
-            let (before, kept) = self.kept[*index];
-            offsets.insert_mask(base + 64 * *index + simd.select64(kept, symbol - before), 1);
+        for bit in set_bits(mask) {
+            offsets.insert_mask(base + self.offset(simd, first + bit, index), 1);
         }
     }
+
+    /// Where `symbol` starts in the text. `index` is 0 at first, and the calls must come in order.
+    #[inline(always)]
+    pub(super) fn offset<S: Simd>(&self, simd: S, symbol: usize, index: &mut usize) -> usize {
+        if self.length.is_none() {
+            return symbol;
+        }
+        while self.kept.get(*index + 1).is_some_and(|next| next.0 <= symbol) {
+            *index += 1;
+        }
+        let (before, kept) = self.kept[*index];
+        64 * *index + simd.select64(kept, symbol - before)
+    }
+
+    /// How many symbols the first `bytes` bytes have become. They are fewer than 64.
+    pub(super) fn symbols_in(&self, bytes: usize) -> usize {
+        self.length.map_or(bytes, |_| (self.kept[0].1 & low_bits(bytes)).count_ones() as usize)
+    }
+}
+
+/// Recodes the symbols that start in the first 64 bytes of `window`, with no branch on their lengths.
+/// The first `spilled` bytes end an earlier one. Gives their number, the mask of their starts and how
+/// far the last one spills; or `None` unless they are all valid and of at most three bytes.
+#[inline(always)]
+fn recode_dense<S: Simd>(
+    simd: S,
+    codes: &Codes,
+    window: &[u8; 128],
+    spilled: usize,
+    to: &mut [u8],
+) -> Option<(usize, u64, usize)> {
+    // The masks of the bytes whose top one, two and three bits are set.
+    let mut tops = [0; 3];
+    for at in (0..64).step_by(S::BYTES) {
+        let one = simd.load(&window[at..]);
+        let two = one & one.add::<8>(one);
+        let three = two & two.add::<8>(two);
+        for (mask, bytes) in tops.iter_mut().zip([one, two, three]) {
+            *mask |= bytes.signs::<8>() << at;
+        }
+    }
+    let wanted =
+        u128::from(tops[1]) << 1 | u128::from(tops[2]) << 2 | u128::from(low_bits(spilled));
+    let (continuations, spill) = (tops[0] & !tops[1], (wanted >> 64).count_ones() as usize);
+    let follows = |at: usize| u128::from(window[at] & 0xC0 == 0x80) << at;
+    let found = u128::from(continuations) | (follows(64) | follows(65)) & wanted;
+    if wanted != found {
+        return None;
+    }
+    let (trie, to, mut worst) = (codes.trie(), to.first_chunk_mut::<64>()?, 0);
+    for (to, at) in to.iter_mut().zip(set_bits(!continuations)) {
+        *to = trie.recode([window[at], window[at + 1], window[at + 2]]);
+        worst = worst.max(*to);
+    }
+    (worst != ByteTrie::UNKNOWN).then_some((
+        continuations.count_zeros() as usize,
+        !continuations,
+        spill,
+    ))
 }
 
 /// Copies at least `count` bytes, at most 64, with each non-ASCII one as an invalid byte.

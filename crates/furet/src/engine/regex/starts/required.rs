@@ -34,11 +34,43 @@ pub(super) struct Required {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Extractor {
+pub(super) struct Extractor<'a> {
+    /// A large list resembles the text that it is for, so what it often repeats will often hit.
+    pub repeats: &'a Repeats<'a>,
     pub decoder: Decoder,
     pub alphabet: Alphabet,
     /// Whether the words are searched in a copy of the text whose ASCII is in lower case.
     pub lowers: bool,
+}
+
+fn is_letter(item: &Node) -> bool {
+    matches!(item, Node::Class(class) if class.members(1).is_some())
+}
+
+/// How often each run of plain letters occurs in a list.
+#[derive(Default)]
+pub(super) struct Repeats<'a> {
+    counts: foldhash::HashMap<&'a [Node], u32>,
+    letters: usize,
+}
+
+impl<'a> Repeats<'a> {
+    pub(super) fn add(&mut self, tree: &'a Node) {
+        if let Node::Alternation(branches) = tree {
+            return branches.iter().for_each(|branch| self.add(branch));
+        }
+        for run in tree.items().split(|item| !is_letter(item)).filter(|run| !run.is_empty()) {
+            *self.counts.entry(run).or_default() += 1;
+            self.letters += run.len();
+        }
+    }
+
+    /// How often the run that `items` start with would hit, for each byte of a text like the list.
+    fn hits(&self, items: &[Node]) -> f64 {
+        let run = &items[..items.iter().take_while(|item| is_letter(item)).count()];
+        f64::from(self.counts.get(run).map_or(0, |count| count - 1))
+            / (2 * self.letters + 4000) as f64
+    }
 }
 
 /// How the matches of some items begin.
@@ -71,7 +103,7 @@ impl Prefixes {
     }
 }
 
-impl Extractor {
+impl Extractor<'_> {
     /// The cheapest words of `rule`, if any are rare enough.
     pub(super) fn required(self, rule: &Node) -> Option<Required> {
         if let Some(whole) = self.whole(rule) {
@@ -81,16 +113,15 @@ impl Extractor {
         let mut best: Option<(f64, usize, usize)> = None;
         for first in 0..items.len().min(MOST_TRIED) {
             // A word is no better without its first letter.
-            let is_letter =
-                |item: &Node| matches!(item, Node::Class(class) if class.members(1).is_some());
+
             if matches!(items[first], Node::Look(_)) || (first > 0 && is_letter(&items[first - 1]))
             {
                 continue;
             }
-            let mut prefixes = Prefixes::empty();
+            let (mut prefixes, repeated) = (Prefixes::empty(), self.repeats.hits(&items[first..]));
             for (last, item) in items.iter().enumerate().skip(first) {
                 self.extend(&mut prefixes, item);
-                let cost = self.cost(&prefixes);
+                let cost = self.cost(&prefixes).map(|cost| cost + HIT_COST * repeated);
                 if let Some(cost) = cost.filter(|&cost| best.is_none_or(|best| cost < best.0)) {
                     best = Some((cost, first, last + 1));
                 }

@@ -3,21 +3,19 @@
 use super::candidates::Offsets;
 use super::recode::Recoder;
 use super::streams::Streams;
-use super::{Block, FinderBuffers};
+use super::{Block, FinderBuffers, Shared};
 use crate::engine::literal::byte_frequency;
 use crate::engine::regex::dfa::byte_set::ByteSet;
 use crate::engine::regex::dfa::codes::lead_byte;
-use crate::engine::regex::dfa::{Dfa, Full, Queries, QueryId};
+use crate::engine::regex::dfa::{Dfa, Full, QueryId};
 use crate::engine::regex::syntax::symbol::{Decoder, Direction, INVALID};
 use crate::engine::regex::syntax::tree::Node;
 use crate::pages::at_least;
-use crate::simd::{Level, Simd, Vector, dispatch, low_bits};
+use crate::simd::{Simd, Vector, dispatch, low_bits};
 
-/// The bytes that a sweep recodes at a time.
-const SWEPT_CHUNK: usize = 32 << 10;
 /// About how many cycles a byte takes.
 const FIRST_BYTES_COST: f32 = 0.12;
-const SWEEP_COST: f32 = 2.0;
+const SWEEP_COST: f32 = 2.4;
 
 #[derive(Debug)]
 pub(super) enum Scanner {
@@ -91,29 +89,23 @@ impl Scanner {
     /// Adds the block's candidates to `offsets`, and gives the cycles that recoding took.
     pub(super) fn mark(
         &self,
-        (level, queries): (Level, &Queries),
+        shared: &Shared,
         block: &Block,
         dfa: &mut Dfa,
         buffers: &mut FinderBuffers,
         offsets: &mut Offsets,
     ) -> f32 {
-        let Block { text, ref starts, horizon } = *block;
+        let (Block { text, starts, horizon }, level, queries) =
+            (block.clone(), shared.level, &shared.queries);
         match self {
             Scanner::FirstBytes { bytes, is_anchored } => {
                 dispatch!(level, simd => mark_first_bytes(simd, (*bytes, *is_anchored), block, offsets));
                 0.0
             }
-            Scanner::Streams(streams) => streams.mark(
-                (level, &queries.codes),
-                text,
-                starts.clone(),
-                horizon,
-                &mut buffers.streams,
-                offsets,
-            ),
+            Scanner::Streams(streams) => streams.mark(shared, block, &mut buffers.streams, offsets),
             Scanner::Sweep(query) => dispatch!(level, simd => {
                 let query = (queries, *query);
-                buffers.sweep.sweep(simd, query, block, dfa, offsets).unwrap_or_else(#[inline(always)] |Full| {
+                buffers.sweep.sweep(simd, (shared, query.1), block, dfa, offsets).unwrap_or_else(#[inline(always)] |Full| {
                     dfa.accepts(simd, query, text, starts.start..horizon, Direction::Backward, |starts| {
                         offsets.insert(starts);
                         true
@@ -163,7 +155,7 @@ impl SweepBuffers {
     fn sweep<S: Simd>(
         &mut self,
         simd: S,
-        (queries, query): (&Queries, QueryId),
+        (Shared { queries, limits, .. }, query): (&Shared, QueryId),
         block: &Block,
         dfa: &mut Dfa,
         offsets: &mut Offsets,
@@ -178,7 +170,9 @@ impl SweepBuffers {
         let (mut row, mut end) =
             (dfa.sweep_start(queries, query, text, block.horizon), block.horizon);
         while end > first {
-            let from = codes.decoder.round_up(text, end.saturating_sub(SWEPT_CHUNK).max(first));
+            let from = codes
+                .decoder
+                .round_up(text, end.saturating_sub(limits.scanned_block.max(4)).max(first));
             cost += self.recoder.recode(simd, codes, &text[from..end]);
             let recoded = self.recoder.recoded(&text[from..end]);
             let flags = at_least(&mut self.flags, recoded.len() + S::BYTES);

@@ -8,29 +8,26 @@ use foldhash::HashMap;
 
 use super::candidates::{Candidates, Lead};
 use super::required::Required;
-use super::{Block, Rule};
+use super::{Block, Rule, Shared};
 use crate::Error;
 use crate::engine::regex::dfa::{Dfa, Queries, QueryId};
+use crate::engine::regex::limits::budget;
 use crate::engine::regex::syntax::symbol::Direction;
 use crate::engine::regex::syntax::tree::Node;
 use crate::engine::regex::{LiteralPlanner, LiteralSearch};
 use crate::engine::{EngineBuffers, Hits, Need};
 use crate::matches::Strand;
 use crate::patterns::Strings;
-use crate::simd::{Level, Simd, dispatch};
+use crate::simd::{Simd, dispatch};
 
 /// A rule no longer than this, whose literal comes first, is left to the search from its start.
 const SHORT_RULE: usize = 256;
-/// The cycles that a rule may take for each byte of a block before it sweeps the block instead.
-const BUDGET: usize = 40;
 /// About how many cycles a hit takes besides its walks, and a byte to be lowered.
-const HIT_COST: usize = 30;
+const HIT_COST: usize = 45;
 pub(super) const LOWERING_COST: f32 = 0.08;
-/// The literals are searched in this many bytes at a time.
-const STEP: usize = 64 << 10;
 
 /// What to do at a hit.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Action {
     /// The hit is a match of this expression.
     Report(u32),
@@ -38,6 +35,13 @@ enum Action {
     Mark(Option<QueryId>),
     /// Verify the rule of this index.
     Verify(u32),
+}
+
+#[derive(Debug)]
+struct Literal {
+    actions: Box<[Action]>,
+    /// For each direction, the union of what its rules must read first from a hit. `None` if some need not.
+    gates: Option<[Option<QueryId>; 2]>,
 }
 
 #[derive(Debug)]
@@ -55,8 +59,7 @@ struct Verifier {
 
 pub(super) struct Triggers {
     search: LiteralSearch,
-    /// By literal.
-    actions: Vec<Box<[Action]>>,
+    literals: Vec<Literal>,
     verifiers: Vec<Verifier>,
     longest: usize,
     lowers: bool,
@@ -85,12 +88,17 @@ impl Triggers {
     ) -> Result<Triggers, Error> {
         let (mut words, mut indexes) = (Strings::with_capacity(rules.len()), HashMap::default());
         let (mut actions, mut verifiers) = (Vec::<Vec<Action>>::new(), Vec::new());
+        let mut gates: Vec<Option<[Vec<Node>; 2]>> = Vec::new();
         for (rule, Required { words: own, before, after, is_exact, .. }) in rules {
             let is_short =
                 rule.tree.longest(queries.codes.decoder).is_some_and(|bytes| bytes <= SHORT_RULE);
             let always_matches = |tree: &Node| tree.shortest() == 0 && tree.looks().is_empty();
             let comes_first = before.items().iter().all(|item| matches!(item, Node::Look(_)));
             let is_whole = is_exact && before.items().is_empty() && after.items().is_empty();
+            let gate = [(Direction::Forward, &after), (Direction::Backward, &before)]
+                .into_iter()
+                .find(|side| !always_matches(side.1));
+            let gate = gate.filter(|_| is_exact).map(|(direction, tree)| (direction, tree.clone()));
             let action = if is_whole && reports && !rule.is_lazy {
                 Action::Report(rule.id)
             } else if comes_first && is_short {
@@ -98,11 +106,11 @@ impl Triggers {
             } else {
                 verifiers.push(Verifier {
                     after: (!always_matches(&after))
-                        .then(|| queries.add_tree(after, Direction::Forward, true)),
+                        .then(|| queries.add_trees([after], Direction::Forward, true)),
                     skips_hit: is_exact,
                     before: (!before.items().is_empty())
-                        .then(|| queries.add_tree(before, Direction::Backward, true)),
-                    sweep: queries.add_tree(rule.tree.clone(), Direction::Backward, false),
+                        .then(|| queries.add_trees([before], Direction::Backward, true)),
+                    sweep: queries.add_trees([rule.tree.clone()], Direction::Backward, false),
                     target: target(&rule, queries),
                 });
                 Action::Verify(verifiers.len() as u32 - 1)
@@ -112,6 +120,13 @@ impl Triggers {
                 if index == actions.len() {
                     words.push(&word)?;
                     actions.push(Vec::new());
+                    gates.push(Some(Default::default()));
+                }
+                match (&mut gates[index], &gate) {
+                    (Some(trees), Some((direction, tree))) => {
+                        trees[*direction as usize].push(tree.clone())
+                    }
+                    (all, _) => *all = None,
                 }
                 if actions[index].last() != Some(&action) {
                     actions[index].push(action);
@@ -125,10 +140,19 @@ impl Triggers {
             (_, 4..) => 1.2,
             _ => 2.0,
         };
+        let literal = |(actions, gates): (Vec<Action>, Option<[Vec<Node>; 2]>)| {
+            let mut union = |trees: Vec<Node>, direction| {
+                (!trees.is_empty()).then(|| queries.add_trees(trees, direction, true))
+            };
+            let gates = gates.map(|[after, before]| {
+                [union(after, Direction::Forward), union(before, Direction::Backward)]
+            });
+            Literal { actions: actions.into(), gates }
+        };
         Ok(Triggers {
             longest: words.lengths().max().unwrap_or(0),
             search: planner(words)?,
-            actions: actions.into_iter().map(Vec::into_boxed_slice).collect(),
+            literals: actions.into_iter().zip(gates).map(literal).collect(),
             cost: search_cost + if lowers { LOWERING_COST } else { 0.0 },
             verifiers,
             lowers,
@@ -137,7 +161,10 @@ impl Triggers {
 
     /// Whether every rule is nothing but its literals.
     pub(super) fn only_reports(&self) -> bool {
-        self.actions.iter().flatten().all(|action| matches!(action, Action::Report(_)))
+        self.literals
+            .iter()
+            .flat_map(|literal| &literal.actions)
+            .all(|action| matches!(action, Action::Report(_)))
     }
 
     pub(super) fn describe(&self) -> String {
@@ -147,7 +174,7 @@ impl Triggers {
     /// Adds the candidates of the block. The work is counted in `dfa`.
     pub(super) fn mark(
         &self,
-        (level, queries): (Level, &Queries),
+        shared: &Shared,
         block: &Block,
         dfa: &mut Dfa,
         (buffers, literal_buffers): (&mut TriggerBuffers, &mut EngineBuffers),
@@ -155,9 +182,9 @@ impl Triggers {
     ) {
         buffers.block += 1;
         crate::pages::at_least(&mut buffers.spent, self.verifiers.len());
-        let text = block.text;
-        for from in (block.starts.start..block.horizon).step_by(STEP) {
-            let count = STEP.min(block.horizon - from);
+        let (text, level, step) = (block.text, shared.level, shared.limits.chunk);
+        for from in (block.starts.start..block.horizon).step_by(step) {
+            let count = step.min(block.horizon - from);
             let mut source = &text[from..text.len().min(from + count + self.longest)];
             if self.lowers {
                 let lowered = crate::pages::at_least(&mut buffers.lowered, source.len());
@@ -167,7 +194,7 @@ impl Triggers {
             buffers.hits.reset(Need::Every, usize::MAX);
             self.search.scan(source, 0..count, Strand::Plus, literal_buffers, &mut buffers.hits);
             dfa.work += HIT_COST * buffers.hits.list.len();
-            dispatch!(level, simd => self.act(simd, queries, (block, from), dfa, buffers, candidates));
+            dispatch!(level, simd => self.act(simd, shared, (block, from), dfa, buffers, candidates));
         }
     }
 
@@ -176,16 +203,21 @@ impl Triggers {
     fn act<S: Simd>(
         &self,
         simd: S,
-        queries: &Queries,
+        shared: &Shared,
         (block, base): (&Block, usize),
         dfa: &mut Dfa,
         buffers: &mut TriggerBuffers,
         candidates: &mut Candidates,
     ) {
-        let budget = BUDGET * (block.horizon - block.starts.start) + 1000;
+        let queries = &shared.queries;
+        let budget = budget(shared.limits.false_work, block.horizon - block.starts.start);
         for hit in &buffers.hits.list {
             let (start, end) = (base + hit.start, base + hit.end);
-            for &action in &self.actions[hit.id as usize] {
+            let literal = &self.literals[hit.id as usize];
+            if !literal.passes(simd, queries, block.text, start..end, dfa) {
+                continue;
+            }
+            for &action in &literal.actions {
                 let index = match action {
                     Action::Report(id) => {
                         candidates.list.push(start, Lead::Match { end, id });
@@ -214,6 +246,28 @@ impl Triggers {
                 }
             }
         }
+    }
+}
+
+impl Literal {
+    /// Whether some rule may go on from this hit.
+    #[inline(always)]
+    fn passes<S: Simd>(
+        &self,
+        simd: S,
+        queries: &Queries,
+        text: &[u8],
+        hit: Range<usize>,
+        dfa: &mut Dfa,
+    ) -> bool {
+        let Some([after, before]) = self.gates else { return true };
+        if let Some(query) = after
+            && dfa.may_match(simd, (queries, query), text, hit.end, Direction::Forward)
+        {
+            return true;
+        }
+        let Some(query) = before else { return false };
+        dfa.may_match(simd, (queries, query), text, hit.start, Direction::Backward)
     }
 }
 

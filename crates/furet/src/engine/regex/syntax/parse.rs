@@ -131,6 +131,8 @@ pub(crate) struct Parser<'a> {
     pub(super) is_multiline: bool,
     pub decoder: Decoder,
     pub classes: Classes,
+    /// Whether the last pattern lets `.` take a newline, which matches may not hold.
+    pub wants_multiline: bool,
 }
 
 impl<'a> Parser<'a> {
@@ -140,7 +142,8 @@ impl<'a> Parser<'a> {
             config,
             folding,
             alphabet,
-            is_multiline: false && has_lines && !alphabet.is_sequence(),
+            is_multiline: config.multiline,
+            wants_multiline: false,
             decoder: Decoder { is_utf8: alphabet == Alphabet::Text, has_lines },
             classes: Classes::default(),
         }
@@ -158,6 +161,10 @@ impl<'a> Parser<'a> {
         if !is_text && sets_flag(&tree, ast::Flag::Unicode, true) {
             return Err("sets the flag u, but bytes and sequences have no characters".into());
         }
+        self.wants_multiline = self.keeps_to_lines()
+            && !self.alphabet.is_sequence()
+            && sets_flag(&tree, ast::Flag::DotMatchesNewLine, true)
+            && source.contains('.');
         let mut names = Vec::new();
         list_groups(&tree, &mut names);
         keep_apart(&mut tree, is_text);
@@ -176,7 +183,7 @@ impl<'a> Parser<'a> {
         }
         if self.keeps_to_lines() && holds_newline(&tree) {
             return Err(
-                "holds a line break, which no line does; a literal, or an expression on bytes, may"
+                "holds a line break, which no line does; a multiline search (-U) lets matches leave their line"
                     .into(),
             );
         }

@@ -83,6 +83,21 @@ impl Decoder {
     }
 }
 
+/// The non-ASCII character that `text` starts with, and its length.
+#[inline(always)]
+pub(crate) fn wide_symbol(text: &[u8]) -> Option<(u32, usize)> {
+    let low = |byte: u8| u32::from(byte & 63);
+    match *text {
+        [a @ 0xC2..0xE0, b @ 0x80..0xC0, ..] => Some((u32::from(a & 31) << 6 | low(b), 2)),
+        // These lead bytes have neither overlong forms nor surrogates.
+        [a @ (0xE1..0xED | 0xEF), b @ 0x80..0xC0, c @ 0x80..0xC0, ..] => {
+            Some((u32::from(a & 15) << 12 | low(b) << 6 | low(c), 3))
+        }
+        [0xC0..=0xFF, ..] => first_char(text).map(|symbol| (symbol.into(), symbol.len_utf8())),
+        _ => None,
+    }
+}
+
 /// All that an assertion can know of the symbol on one side.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Neighbour {

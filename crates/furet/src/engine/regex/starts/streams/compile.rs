@@ -6,6 +6,7 @@
 
 use regex_syntax::hir::Look;
 
+use super::runs::{Run, Shape};
 use super::{EVERYWHERE, Operation, Register, Step, Streams};
 use crate::engine::regex::dfa::byte_set::ByteSet;
 use crate::engine::regex::dfa::codes::Codes;
@@ -16,7 +17,7 @@ const MOST_STEPS: usize = 4000;
 /// A counted repeat is written out up to this size; the rest of it is taken for a loop.
 const MOST_WRITTEN_OUT: usize = 96;
 /// The same for a run of one class, which takes few steps for its length.
-const LONGEST_RUN: u32 = 512;
+pub(super) const LONGEST_RUN: u32 = 512;
 /// About how many cycles a byte takes: to be reversed, for each class, each loop and each other step.
 const COSTS: [f32; 4] = [0.08, 0.11, 0.05, 0.015];
 
@@ -71,19 +72,29 @@ impl Streams {
         if errors.most > 0 {
             compiler.any = compiler.set(ByteSet::new(|byte| byte != b'\n' || errors.cross_lines));
         }
-        let mut starts = None;
+        let shape = trees
+            .first()
+            .filter(|_| trees.len() == 1 && errors.most == 0)
+            .and_then(|tree| Shape::of(tree));
+        let (mut starts, mut rest) = (None, EVERYWHERE);
         for tree in trees {
-            let own = compiler.prepend(tree, vec![EVERYWHERE; errors.most + 1])?[errors.most];
+            let (front, back) = tree.items().split_at(shape.map_or(0, |shape| shape.0.rest));
+            let levels = compiler.prepend_all(back, vec![EVERYWHERE; errors.most + 1])?;
+            rest = if shape.is_some() { levels[0] } else { rest };
+            let own = compiler.prepend_all(front, levels)?[errors.most];
             starts = Some(starts.map_or(own, |others| compiler.push(Operation::Or(others, own))));
         }
+        let set = shape.and_then(|(shape, class)| Some(compiler.class(class?, shape.counts())));
         let needs_recoding = compiler.needs_recoding && codes.decoder.is_utf8;
         (codes.can_recode() || !needs_recoding).then_some(())?;
-        let (steps, result, registers) = assign_registers(compiler.operations, starts?);
+        let (steps, [result, rest], registers) =
+            assign_registers(compiler.operations, [starts?, rest]);
+        let run = shape.map(|(shape, _)| Run { shape, set, rest });
         let loops =
             steps.iter().filter(|step| matches!(step.operation, Operation::Star(..))).count();
         let counts = [1, compiler.sets.len(), loops, steps.len() - loops];
         let cost = counts.iter().zip(COSTS).map(|(&count, cost)| count as f32 * cost).sum();
-        Some(Streams { steps, sets: compiler.sets, result, registers, needs_recoding, cost })
+        Some(Streams { steps, sets: compiler.sets, result, registers, needs_recoding, run, cost })
     }
 }
 
@@ -130,9 +141,7 @@ impl Compiler<'_> {
             }
             Node::Look(look) => self.look(*look, &after),
             Node::Group(_, body) => self.prepend(body, after)?,
-            Node::Concat(parts) => {
-                parts.iter().rev().try_fold(after, |after, part| self.prepend(part, after))?
-            }
+            Node::Concat(parts) => self.prepend_all(parts, after)?,
             Node::Alternation(branches) => {
                 let first = self.prepend(&branches[0], after.clone())?;
                 branches[1..].iter().try_fold(first, |others, branch| {
@@ -142,6 +151,10 @@ impl Compiler<'_> {
             }
             Node::Repeat(repeat) => self.repeat(repeat, after)?,
         })
+    }
+
+    fn prepend_all(&mut self, parts: &[Node], after: Levels) -> Option<Levels> {
+        parts.iter().rev().try_fold(after, |after, part| self.prepend(part, after))
     }
 
     fn union(&mut self, one: &Levels, other: &Levels) -> Levels {
@@ -191,7 +204,7 @@ impl Compiler<'_> {
         let set = self.set(set);
         let mut before: Levels = Vec::new();
         for &level in after {
-            let own = self.push(Operation::Look(level, set, holds));
+            let own = self.push(Operation::Look(level, set, holds, inside == Neighbour::Edge));
             before.push(match before.last().filter(|_| self.errors.has_indels) {
                 Some(&fewer) => self.push(Operation::Advance(fewer, self.any, Some(own))),
                 None => own,
@@ -282,14 +295,14 @@ impl Compiler<'_> {
     }
 }
 
-/// Drops the operations that `result` does not need, and lets a register serve again after its last
-/// use. Gives the steps, the result's register and the number of registers.
+/// Drops the operations that `results` do not need, and lets a register serve again after its last
+/// use. Gives the steps, the results' registers and the number of registers.
 fn assign_registers(
     mut operations: Vec<Operation>,
-    result: Register,
-) -> (Vec<Step>, Register, usize) {
+    results: [Register; 2],
+) -> (Vec<Step>, [Register; 2], usize) {
     let mut last_use = vec![None; operations.len() + 1];
-    last_use[result] = Some(usize::MAX);
+    results.iter().for_each(|&result| last_use[result] = Some(usize::MAX));
     for (index, operation) in operations.iter_mut().enumerate().rev() {
         if last_use[index + 1].is_some() {
             operation.inputs().for_each(|input| _ = last_use[*input].get_or_insert(index));
@@ -315,5 +328,5 @@ fn assign_registers(
         }
         steps.push(Step { to, operation });
     }
-    (steps, assigned[result], count)
+    (steps, results.map(|result| assigned[result]), count)
 }

@@ -6,21 +6,21 @@
 //! each stream comes before bit 0, and stands for whatever follows the text.
 
 mod compile;
+mod runs;
 
 use std::ops::Range;
 
 use super::candidates::Offsets;
 use super::recode::Recoder;
+use super::{Block, Shared};
 use crate::engine::regex::dfa::byte_set::ByteSet;
 use crate::engine::regex::dfa::codes::Codes;
 use crate::engine::regex::syntax::symbol::Direction;
+use crate::matches::Match;
 use crate::pages::at_least;
-use crate::simd::{Level, Simd, Vector, dispatch, low_bits};
+use crate::simd::{Simd, Vector, dispatch, low_bits};
 pub(crate) use compile::Errors;
 
-/// The most bytes whose starts are found at a time, and how far past them the streams then look.
-const CHUNK: usize = 80 << 10;
-const MARGIN: usize = 2 << 10;
 /// The streams of this many sets are kept for the other expressions.
 const MOST_KEPT: usize = 64;
 
@@ -35,7 +35,8 @@ enum Operation {
     /// The offsets any number of members before those of a register.
     Star(Register, usize),
     /// The offsets of a register whose neighbours, before and after, are in a set as the table allows.
-    Look(Register, usize, [[bool; 2]; 2]),
+    /// The flag tells whether the end of the text counts as a member.
+    Look(Register, usize, [[bool; 2]; 2], bool),
     /// The offsets so many symbols before those of a register, if they are in another too.
     Shift(Register, u32, Register),
     Or(Register, Register),
@@ -69,6 +70,8 @@ pub(crate) struct Streams {
     result: Register,
     registers: usize,
     needs_recoding: bool,
+    /// How to read whole matches off the streams, if that can be done.
+    run: Option<runs::Run>,
     /// About how many cycles a byte takes.
     pub cost: f32,
 }
@@ -176,7 +179,7 @@ impl StreamBuffers {
         let set = match operation {
             Operation::Advance(_, set, _)
             | Operation::Star(_, set)
-            | Operation::Look(_, set, _) => {
+            | Operation::Look(_, set, ..) => {
                 let index = self.stream_of(simd, &sets[set]);
                 &self.set_streams[index][..to.len()]
             }
@@ -203,7 +206,7 @@ impl StreamBuffers {
                     (total ^ set[i]) | from[i]
                 })
             }
-            Operation::Look(from, _, holds) => {
+            Operation::Look(from, _, holds, end_is_member) => {
                 let (from, holds) = (
                     register(from),
                     holds.map(|row| row.map(|holds| u64::from(holds).wrapping_neg())),
@@ -213,9 +216,9 @@ impl StreamBuffers {
                     let by_after = |row: [u64; 2]| row[0] & !after | row[1] & after;
                     from[i] & (by_after(holds[0]) & !before | by_after(holds[1]) & before)
                 });
-                // What follows the chunk is not known, so its end passes.
-                to[1] |= from[1] & 1;
-                any | from[1] & 1
+                let at_end = holds[(set[1] & 1) as usize][usize::from(end_is_member)] & from[1] & 1;
+                to[1] = to[1] & !1 | at_end;
+                any | at_end
             }
             Operation::Shift(from, by, within) => {
                 let (from, within) = (register(from), register(within));
@@ -247,59 +250,98 @@ fn fill(stream: &mut [u64], mut word: impl FnMut(usize) -> u64) -> u64 {
 }
 
 impl Streams {
-    /// Adds to `offsets` the `starts` of the matches that end by `horizon`. Gives the cycles that
-    /// recoding took.
+    /// Adds the block's starts to `offsets`, and gives the cycles that recoding took.
     pub(crate) fn mark(
         &self,
-        (level, codes): (Level, &Codes),
-        text: &[u8],
-        starts: Range<usize>,
-        horizon: usize,
+        shared: &Shared,
+        block: &Block,
         buffers: &mut StreamBuffers,
         offsets: &mut Offsets,
     ) -> f32 {
-        let (mut from, mut cost, decoder) = (starts.start, 0.0, codes.decoder);
-        while from < starts.end {
-            let to = decoder.round_up(text, starts.end.min(from + CHUNK));
-            let end = decoder.round_up(text, horizon.min(to + MARGIN));
-            // One more symbol shows what comes before the first start.
-            let first = decoder.read(text, from, Direction::Backward).map_or(0, |read| read.1);
-            let chunk = Chunk {
-                range: first..end,
-                is_open: end < horizon,
-                is_recoded: self.needs_recoding,
-            };
-            if buffers.chunk.as_ref() != Some(&chunk) {
-                cost += dispatch!(level, simd => buffers.load(simd, codes, text, chunk));
+        let (mut from, mut cost, decoder) = (block.starts.start, 0.0, shared.queries.codes.decoder);
+        while from < block.starts.end {
+            let to = decoder.round_up(block.text, block.starts.end.min(from + shared.limits.chunk));
+            let end = decoder.round_up(block.text, block.horizon.min(to + shared.limits.margin));
+            let (base, recoding) = self.compute(shared, block, from..end, buffers);
+            if !buffers.is_empty[self.result] {
+                dispatch!(shared.level, simd => self.mark_result(simd, buffers, base, offsets));
             }
-            dispatch!(level, simd => self.run(simd, buffers, first, offsets));
-            from = to;
+            (from, cost) = (to, cost + recoding);
         }
         cost
     }
 
-    #[inline(always)]
-    fn run<S: Simd>(
+    /// Whether [`Streams::leftmost`] may succeed.
+    pub(crate) fn finds_ends(&self) -> bool {
+        self.run.is_some()
+    }
+
+    /// Appends the block's leftmost matches, and gives the cycles that recoding took. `None` unless the
+    /// streams are exact: they take the block in one piece, and no CR may be part of a line end.
+    pub(crate) fn leftmost(
         &self,
-        simd: S,
+        shared: &Shared,
+        (block, id): (&Block, u32),
         buffers: &mut StreamBuffers,
-        base: usize,
-        offsets: &mut Offsets,
-    ) {
+        hits: &mut Vec<Match>,
+    ) -> Option<f32> {
+        let (run, range) = (self.run.as_ref()?, block.starts.start..block.horizon);
+        let reads_cr = || self.sets.iter().any(|set| set.contains(b'\r'));
+        if range.len() > shared.limits.chunk
+            || (reads_cr() && memchr::memchr(b'\r', &block.text[range.clone()]).is_some())
+        {
+            return None;
+        }
+        let (base, cost) = self.compute(shared, block, range, buffers);
+        let first = buffers.recoder.symbols_in(block.starts.start - base);
+        dispatch!(shared.level, simd => self.list_runs(simd, (run, id), buffers, (base, first, block.starts.end), hits));
+        Some(cost)
+    }
+
+    /// Runs the steps on `range`. Gives the offset at which the streams start, and the cost of recoding.
+    fn compute(
+        &self,
+        shared: &Shared,
+        block: &Block,
+        range: Range<usize>,
+        buffers: &mut StreamBuffers,
+    ) -> (usize, f32) {
+        let (codes, text) = (&shared.queries.codes, block.text);
+        // One more symbol shows what comes before the first start.
+        let base =
+            codes.decoder.read(text, range.start, Direction::Backward).map_or(0, |read| read.1);
+        let chunk = Chunk {
+            range: base..range.end,
+            is_open: range.end < block.horizon,
+            is_recoded: self.needs_recoding,
+        };
+        let mut cost = 0.0;
+        if buffers.chunk.as_ref() != Some(&chunk) {
+            cost = dispatch!(shared.level, simd => buffers.load(simd, codes, text, chunk));
+        }
         let words = buffers.words();
         buffers.registers.resize_with(buffers.registers.len().max(self.registers), Vec::new);
         at_least(&mut buffers.is_empty, self.registers)[EVERYWHERE] = false;
-        for &Step { to, operation } in &self.steps {
+        dispatch!(shared.level, simd => for &Step { to, operation } in &self.steps {
             let mut stream = std::mem::take(&mut buffers.registers[to]);
-            buffers.is_empty[to] =
-                !buffers.apply(simd, &self.sets, operation, at_least(&mut stream, words));
+            buffers.is_empty[to] = !buffers.apply(simd, &self.sets, operation, at_least(&mut stream, words));
             buffers.registers[to] = stream;
-        }
-        if buffers.is_empty[self.result] {
-            return;
-        }
+        });
+        (base, cost)
+    }
+
+    #[inline(always)]
+    fn mark_result<S: Simd>(
+        &self,
+        simd: S,
+        buffers: &StreamBuffers,
+        base: usize,
+        offsets: &mut Offsets,
+    ) {
         let (mut cursor, symbols) = (0, buffers.symbols);
-        for (index, &word) in buffers.registers[self.result][1..words].iter().enumerate().rev() {
+        for (index, &word) in
+            buffers.registers[self.result][1..buffers.words()].iter().enumerate().rev()
+        {
             if word != 0 {
                 let count = (symbols + 1 - 64 * index).min(64);
                 let mask = (word & low_bits(count)).reverse_bits() >> (64 - count);
