@@ -39,6 +39,7 @@ pub fn all() -> Vec<Group> {
         commands::lines(),
         files::group(),
         expressions::group(),
+        expressions::others(),
         regex::others(),
         regex::group(),
         commands::sequences(),

@@ -2,7 +2,7 @@
 
 use super::Group;
 use super::commands::{furet, ripgrep, row, ugrep};
-use crate::command::Tool;
+use crate::command::{Agreement, Tool};
 
 /// Arguments are split at spaces, hence `\x20`.
 const EXPRESSIONS: [(&str, &str); 10] = [
@@ -35,7 +35,21 @@ pub fn others() -> Group {
     let adverb = r"[A-Z][a-z]+ing\s+[a-z]+ly english.txt";
     let with_errors = "(Shake|Spen)s[a-z]+are?";
     let agrep = Tool::new("tre-agrep", format!("tre-agrep -1 {with_errors} english.txt"));
+    let promoter = "find -cE --hamming -k 2 TTGACA.{15,19}TATAAT ecoli.fa";
+    // fuzznuc has a row for each start and end, so the first release checks furet's count instead.
+    let fuzznuc = "fuzznuc -auto -sequence ecoli.fa -pattern TTGACAN(15,19)TATAAT -pmismatch 2 \
+                   -complement -outfile /dev/null";
     let rows = [
+        row(
+            "command/find-regex-mismatches",
+            [
+                Tool::new("find", format!("furet {promoter}")),
+                Tool::new("fuzznuc", fuzznuc).agreement(Agreement::Silent),
+                Tool::new("first release", format!("furet-release {promoter}"))
+                    .agreement(Agreement::Oracle)
+                    .patience(60),
+            ],
+        ),
         row("command/grep-regex", [furet(adverb), ripgrep(adverb), ugrep(adverb)]),
         row(
             "command/grep-regex-k1",
