@@ -125,6 +125,13 @@ impl Builder {
     /// Reports, for each match of a regular expression, the span of one of its groups, given by its
     /// number or its name. A match in which the group is empty or unused is not reported. Within a
     /// match, groups are assigned as the `regex` crate prefers.
+    ///
+    /// ```
+    /// let searcher = furet::Searcher::builder().regex(true).group("n").build(["id=(?<n>[0-9]+)"])?;
+    /// let spans: Vec<_> = searcher.find_iter(b"id=42 id=7").map(|found| found.range()).collect();
+    /// assert_eq!(spans, [3..5, 9..10]);
+    /// # Ok::<(), furet::Error>(())
+    /// ```
     pub fn group(&mut self, number_or_name: impl ToString) -> &mut Self {
         self.request.group = Some(Group::parse(&number_or_name.to_string()));
         self

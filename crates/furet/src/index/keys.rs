@@ -21,7 +21,7 @@ pub(super) const NARROW: usize = i32::MAX as usize;
 
 /// The folding that turns a text, or a seed, into keys.
 pub(super) fn folding(alphabet: Alphabet, ignore_case: bool) -> Option<Folding> {
-    Folding::new(&Config::plain(alphabet), ignore_case, true)
+    Folding::new(&Config::plain(alphabet), ignore_case || alphabet.is_sequence(), true)
 }
 
 /// Turns `text` into its keys, and gives the irregular stretches: those that composition changes,

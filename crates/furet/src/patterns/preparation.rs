@@ -52,7 +52,8 @@ impl Prepared {
         let boundary = Boundary::new(config, ascii || texts.are_utf8());
         let are_literals = !config.regex || is_literal(texts.bytes());
         let minds_case = || !are_literals && texts.iter().any(&minds_case);
-        let folding = Folding::new(config, config.ignore_case && !minds_case(), ascii);
+        let ignores_case = config.ignore_case || config.alphabet.is_sequence();
+        let folding = Folding::new(config, ignores_case && !minds_case(), ascii);
         let holds_newline = memchr::memchr(b'\n', texts.bytes()).is_some();
         if holds_newline && config.stays_in_line() {
             let id = texts.iter().position(|text| text.contains(&b'\n')).unwrap_or(0);

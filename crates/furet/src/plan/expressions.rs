@@ -7,6 +7,8 @@ use crate::Error;
 use crate::config::{Algorithm, Config};
 use crate::engine::Engine;
 #[cfg(feature = "regex")]
+use crate::engine::literal::{Exact, Strategy};
+#[cfg(feature = "regex")]
 pub(super) use crate::engine::regex::minds_case;
 #[cfg(feature = "regex")]
 use crate::engine::regex::{Parsed, Parser, Parts, Regex};
@@ -51,7 +53,9 @@ pub(super) fn engine(prepared: &Prepared, config: &Config) -> Result<Arc<dyn Eng
     let literals = (!joins && !literals.bytes().is_empty())
         .then(|| super::for_literals(&prepared.with_folded(literals), config))
         .transpose()?;
-    let planner = &|words| super::literals::engine(&prepared.with_folded(words), config);
+    let planner = &|words| -> Arc<dyn Engine> {
+        Arc::new(Exact::new(Arc::new(words), config.level, Strategy::Cheapest))
+    };
     let parts = Parts { expressions, joined_literals, literals, simulates, warnings, planner };
     Ok(Arc::new(Regex::new(parts, &parser, prepared, config)?))
 }
@@ -73,8 +77,9 @@ fn split(
 ) -> Result<Split, Error> {
     // Where one pattern minds case and the others do not, the text is not folded.
     let is_folded = prepared.folding.as_ref().is_some_and(|folding| folding.lowers_case());
-    let keeps_literals =
-        !simulates && config.narrowing_group().is_none() && (!config.ignore_case || is_folded);
+    let keeps_literals = !simulates
+        && config.narrowing_group().is_none()
+        && (is_folded || !(config.ignore_case || config.alphabet.is_sequence()));
     let (mut literals, mut expressions) =
         (Strings::with_capacity(prepared.folded.len()), Vec::new());
     let mut warnings = Vec::new();

@@ -141,3 +141,15 @@ fn composing_leaves_the_ranges_of_a_class_alone() {
     assert_eq!(count("[e\u{301}x]", "ée\u{301}e"), 2);
     assert_eq!(count("e\u{301}{2}", "ée\u{301}"), 1);
 }
+
+#[test]
+fn minding_case_finds_soft_masked_bases() {
+    let mut builder = Searcher::builder();
+    builder.alphabet(Alphabet::Dna);
+    assert_eq!(spans(&builder, "(?-i)[acgt]+", "ACGUacguACGT"), [4..8, 4..8]);
+    let searcher = builder.regex(true).build(["(?-i)aat", "GGT"]).unwrap();
+    let starts = searcher.find_iter(b"aau AAT att ggU ACC").map(|found| found.start());
+    assert!(starts.eq([0, 8, 12, 16]));
+    builder.alphabet(Alphabet::Protein);
+    assert_eq!(spans(&builder, "K(?-i:l+)", "kllKLlKl"), [0..3, 6..8]);
+}

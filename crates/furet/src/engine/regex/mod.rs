@@ -45,7 +45,7 @@ const LONGEST_WINDOWED: usize = 16 << 10;
 
 type LiteralSearch = Arc<dyn Engine>;
 /// Builds the search for some exact literals.
-pub(crate) type LiteralPlanner<'a> = dyn Fn(Strings) -> Result<LiteralSearch, Error> + 'a;
+pub(crate) type LiteralPlanner<'a> = dyn Fn(Strings) -> LiteralSearch + 'a;
 
 /// What the planner has made of a list.
 pub(crate) struct Parts<'a> {

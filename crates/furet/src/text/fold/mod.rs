@@ -51,14 +51,14 @@ impl Folding {
     /// The folding that `config` ask for, if any.
     pub(crate) fn new(
         config: &Config,
-        ignore_case: bool,
+        lower_case: bool,
         patterns_are_ascii: bool,
     ) -> Option<Folding> {
         let characters = config.alphabet == Alphabet::Text;
-        let lower_case = ignore_case || config.alphabet.is_sequence();
+        let are_bases = config.alphabet == Alphabet::Dna;
         let strip_accents = characters && config.ignore_accents;
         let compose = characters && (strip_accents || !patterns_are_ascii);
-        (lower_case || compose).then(|| {
+        (lower_case || compose || are_bases).then(|| {
             let mut sieve = Sieve::EMPTY;
             let changes = [
                 (compose, Change::Composition),
@@ -69,7 +69,7 @@ impl Folding {
             Folding {
                 lower_case,
                 raises: false,
-                are_bases: config.alphabet == Alphabet::Dna,
+                are_bases,
                 compose,
                 strip_accents,
                 sieve: characters.then_some(sieve),
@@ -146,7 +146,7 @@ impl Folding {
     pub(crate) fn apply<'a>(&self, text: &'a [u8], into: &'a mut Folded) -> View<'a> {
         let Folded { patched, suspects, rewritten } = into;
         // Composition alone patches nothing.
-        let patches = self.lower_case || self.strip_accents;
+        let patches = self.lower_case || self.strip_accents || self.are_bases;
         let patched = at_least(patched, if patches { text.len() + MAX_BYTES } else { 0 });
         let is_ascii = patches && dispatch!(self.level, simd => self.lower(simd, text, patched));
         rewritten.clear();
@@ -232,7 +232,7 @@ fn lower_vector<S: Simd>(
     raised: u8,
 ) -> S::Vector {
     let lowered = bytes ^ (in_range(simd, bytes, b'A' ^ raised, b'Z' ^ raised) & case_bit);
-    let uracil = lowered.equal::<8>(simd.splat::<8>((b'u' ^ raised).into()))
+    let uracil = (bytes | simd.splat::<8>(0x20)).equal::<8>(simd.splat::<8>(b'u'.into()))
         & simd.splat::<8>((b'u' ^ b't').into());
     let returns =
         bytes.equal::<8>(simd.splat::<8>(b'\r'.into())) & simd.splat::<8>((b'\r' ^ b'\n').into());

@@ -9,6 +9,7 @@ pub(super) mod candidates;
 mod choice;
 mod recode;
 mod required;
+mod rules;
 mod scanner;
 pub(super) mod streams;
 mod triggers;
@@ -26,7 +27,7 @@ use crate::engine::EngineBuffers;
 use crate::simd::Level;
 use candidates::Candidates;
 pub(super) use choice::{Choice, Cost};
-use required::{Extractor, Repeats, Required};
+use rules::{Rule, Rules};
 use scanner::{Scanner, SweepBuffers};
 use streams::{Errors, StreamBuffers, Streams};
 use triggers::{TriggerBuffers, Triggers};
@@ -36,8 +37,6 @@ const SHARED_QUERY: usize = 300;
 /// Up to this size, a scanner may serve all the rules, when their literals hit too often. Counted
 /// repeats multiply a sweep's states, so they may add only the second number to it.
 const LARGEST_SCANNED: (usize, usize) = (100_000, 500);
-/// An alternation with more branches than this is always split into rules.
-const WIDE_ALTERNATION: usize = 1000;
 /// About how many cycles the DFA takes for each instruction that it visits while it learns.
 const VISIT_COST: f32 = 12.0;
 /// About how many cycles a match takes to be walked, which streams that find its end save.
@@ -57,17 +56,6 @@ pub(super) struct Block<'t> {
     pub starts: Range<usize>,
     /// No match from those starts goes past this offset.
     pub horizon: usize,
-}
-
-/// One way for an expression to match.
-#[derive(Clone)]
-struct Rule {
-    id: u32,
-    tree: Node,
-    /// Whether its expression is.
-    is_lazy: bool,
-    /// Its expression's own query.
-    query: QueryId,
 }
 
 #[derive(Debug)]
@@ -101,78 +89,6 @@ pub(super) struct Purpose {
     /// Whether each candidate must be for one expression, and be its own query.
     pub keeps_apart: bool,
     pub wants_empty: bool,
-}
-
-/// Rules with their literals, and those that have none.
-#[derive(Default)]
-struct Rules {
-    triggered: Vec<(Rule, Required)>,
-    bare: Vec<Rule>,
-}
-
-impl Rules {
-    /// Splits `rule` further where its own literals would be poor, to `depth` levels.
-    fn add(&mut self, rule: Rule, extractor: Extractor, depth: u32) {
-        if let Node::Alternation(branches) = &rule.tree {
-            let part = |tree: &Node| Rule { tree: tree.clone(), ..rule.clone() };
-            return branches.iter().for_each(|branch| self.add(part(branch), extractor, depth));
-        }
-        let is_wide = rule.tree.items().iter().any(|item| item.children().len() > WIDE_ALTERNATION);
-        let required = extractor.required(&rule.tree);
-        if depth > 0
-            && (is_wide || required.is_none())
-            && let Some(trees) = required::distributed(&rule.tree)
-        {
-            let (mut parts, depth) =
-                (Rules::default(), if trees.len() > 16 { 0 } else { depth - 1 });
-            trees
-                .into_iter()
-                .for_each(|tree| parts.add(Rule { tree, ..rule.clone() }, extractor, depth));
-            if parts.bare.is_empty() || is_wide {
-                self.bare.append(&mut parts.bare);
-                return self.triggered.append(&mut parts.triggered);
-            }
-        }
-        match required {
-            Some(required) => self.triggered.push((rule, required)),
-            None => self.bare.push(rule),
-        }
-    }
-
-    /// The rules of `expressions`, and whether their literals are in lower case.
-    fn of(expressions: &[&Expression], queries: &Queries, alphabet: Alphabet) -> (Rules, bool) {
-        let mut repeats = Repeats::default();
-        expressions.iter().for_each(|expression| repeats.add(&expression.tree));
-        let split = |lowers: bool| {
-            let (mut rules, decoder) = (Rules::default(), queries.codes.decoder);
-            for &&Expression { id, ref tree, is_lazy, from_start: query, .. } in expressions {
-                let rule = Rule { id, tree: tree.clone(), is_lazy, query };
-                rules.add(rule, Extractor { repeats: &repeats, decoder, alphabet, lowers }, 2);
-            }
-            let costs = rules.triggered.iter().map(|(_, required)| required.cost);
-            let cost = costs.sum::<f64>() + rules.bare.len() as f64;
-            (rules, cost + if lowers { triggers::LOWERING_COST.into() } else { 0.0 })
-        };
-        let is_case_pair = |node: &Node| {
-            let Node::Class(class) = node else { return false };
-            class.members(4).is_some_and(|mut all| {
-                all.any(|one| (65..=90).contains(&one) && class.contains(one + 32))
-            })
-        };
-        let pairs =
-            expressions.iter().filter(|expression| expression.tree.any(&is_case_pair)).count();
-        let lowered = (pairs > 0).then(|| split(true));
-        // The spellings of many rules' cases would be too many to try.
-        let is_large =
-            || pairs > 8 || expressions.iter().map(|one| one.tree.size()).sum::<usize>() > 1000;
-        match lowered {
-            Some((lowered, _)) if is_large() => (lowered, true),
-            Some((lowered, cost)) => Some(split(false))
-                .filter(|plain| plain.1 <= cost)
-                .map_or((lowered, true), |plain| (plain.0, false)),
-            None => (split(false).0, false),
-        }
-    }
 }
 
 /// The query that finds, from a start, the best match of `branches`.

@@ -151,7 +151,7 @@ impl Triggers {
         };
         Ok(Triggers {
             longest: words.lengths().max().unwrap_or(0),
-            search: planner(words)?,
+            search: planner(words),
             literals: actions.into_iter().zip(gates).map(literal).collect(),
             cost: search_cost + if lowers { LOWERING_COST } else { 0.0 },
             verifiers,

@@ -191,9 +191,10 @@ impl Parser<'_> {
         let is_negated = members.len() > 128;
         members.retain(|&member| member != b'\r' || !is_dna);
         // A negated class that leaves out T or U leaves out the base.
-        let is_base = |member: &u8| is_dna && b"tu".contains(&member.to_ascii_lowercase());
-        if is_negated && members.iter().filter(|member| is_base(member)).count() < 4 {
-            members.retain(|member| !is_base(member));
+        for base in [b"tu", b"TU"] {
+            if is_dna && is_negated && !base.iter().all(|letter| members.contains(letter)) {
+                members.retain(|member| !base.contains(member));
+            }
         }
         let folded = self.fold(&members).into_iter();
         let class = ClassBytes::new(folded.map(|member| hir::ClassBytesRange::new(member, member)));
