@@ -100,7 +100,11 @@ fn set(builder: &mut Builder, name: &str, value: &Bound<'_, PyAny>) -> PyResult<
 }
 
 fn pattern(object: &Bound<'_, PyAny>) -> PyResult<Text> {
-    match Text::of(object)? {
+    let text = Text::of(object).or_else(|error| match object.hasattr("__bytes__")? {
+        true => Text::of(&object.call_method0("__bytes__")?),
+        false => Err(error),
+    });
+    match text? {
         Text::WithSurrogates(_) => {
             Err(invalid(format!("pattern {} holds a lone surrogate", object.repr()?)))
         }
@@ -143,6 +147,9 @@ pub fn patterns(given: &Bound<'_, PyAny>, builder: &Builder) -> PyResult<(Patter
         || given.is_instance_of::<PyByteArray>()
         || given.is_instance_of::<PyMemoryView>()
     {
+        push(b"", given)?;
+    } else if given.hasattr("__bytes__")? {
+        // A sequence object, such as Biopython's, would otherwise be a list of its letters.
         push(b"", given)?;
     } else if let Ok(named) = given.cast::<PyMapping>() {
         for item in named.items()? {

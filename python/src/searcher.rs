@@ -9,7 +9,7 @@ use pyo3::exceptions::PyIndexError;
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyDict, PyList, PyType};
 
-use crate::error::{raise, warn_of_patterns};
+use crate::error::{raise, warn, warn_of_patterns};
 use crate::file::Rows;
 use crate::interrupt::{self, Watch};
 use crate::split::Reading;
@@ -48,6 +48,8 @@ pub struct Searcher {
     /// Beside its own, those for the alphabets that files turn out to have.
     pub searchers: Arc<FileSearch>,
     pub alphabet: Alphabet,
+    /// Whether it was asked for the minus strand, which its own alphabet lacks. Files may have it.
+    lacks_strands: bool,
 }
 
 impl Searcher {
@@ -61,6 +63,7 @@ impl Searcher {
         Ok(Searcher {
             alphabet: own.to_builder().get_alphabet(),
             searchers: Arc::new(FileSearch::new(own)),
+            lacks_strands: false,
         })
     }
 
@@ -72,6 +75,15 @@ impl Searcher {
     #[inline]
     pub fn own(&self) -> &furet::Searcher {
         self.searchers.searcher(self.alphabet).expect("built first")
+    }
+
+    /// To be called before each search in its own alphabet.
+    #[inline]
+    pub fn check_strands(&self, py: Python<'_>) -> PyResult<()> {
+        match self.lacks_strands {
+            true => warn(py, "strands has no effect on this search without alphabet='dna'".into()),
+            false => Ok(()),
+        }
     }
 
     /// Whether a search of `text` may have a step too long for Ctrl-C to wait for.
@@ -106,7 +118,13 @@ impl Searcher {
             strands='both', compact=False, multiline=False, group=None)"
     )]
     fn new(patterns: &Bound<'_, PyAny>, options: Option<&Bound<'_, PyDict>>) -> PyResult<Self> {
-        Searcher::build(options::apply(Builder::default(), options)?, patterns)
+        let searcher = Searcher::build(options::apply(Builder::default(), options)?, patterns)?;
+        let strands = options.map(|options| options.get_item("strands")).transpose()?.flatten();
+        let wants_minus = strands.map_or(Ok(false), |strands| strands.ne("plus"))?;
+        Ok(Searcher {
+            lacks_strands: wants_minus && searcher.alphabet != Alphabet::Dna,
+            ..searcher
+        })
     }
 
     /// The matches in `text`, ordered by start, end, id and strand.
@@ -114,6 +132,7 @@ impl Searcher {
     /// Offsets count the characters of a `str`, and the bytes of anything else.
     #[pyo3(signature = (text, /))]
     fn find<'py>(slf: &Bound<'py, Self>, text: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyList>> {
+        slf.get().check_strands(slf.py())?;
         let text = Text::of(text)?;
         if text.len() < SHORT_TEXT {
             let (found, mut offsets) = (slf.get().own().find_iter(&text), text.offsets());
@@ -127,6 +146,7 @@ impl Searcher {
     /// The number of matches in `text`.
     #[pyo3(signature = (text, /))]
     fn count(&self, text: &Bound<'_, PyAny>) -> PyResult<usize> {
+        self.check_strands(text.py())?;
         match Text::of(text)? {
             short if short.len() < SHORT_TEXT => Ok(self.own().count(&short)),
             long => Ok(self.run(text.py(), long, search::count)?.0),
@@ -136,6 +156,7 @@ impl Searcher {
     /// Whether `text` holds a match. The search stops soon after the first.
     #[pyo3(signature = (text, /))]
     fn is_match(&self, text: &Bound<'_, PyAny>) -> PyResult<bool> {
+        self.check_strands(text.py())?;
         match Text::of(text)? {
             short if short.len() < SHORT_TEXT => Ok(self.own().is_match(&short)),
             long => Ok(self.run(text.py(), long, search::is_match)?.0),

@@ -4,6 +4,8 @@ import gzip
 import mmap
 import pickle
 import re
+import subprocess
+import sys
 import tracemalloc
 
 import numpy
@@ -209,7 +211,7 @@ def test_bad_texts_and_files(tmp_path):
 
 
 def test_an_id_leads_back_to_the_list():
-    searcher = furet.Searcher(["a", "a", "b", "a", "b"])
+    searcher = Searcher(["a", "a", "b", "a", "b"])
     assert [searcher.positions(m.id) for m in searcher.find("ba")] == [[2, 4], [0, 1, 3]]
     with pytest.raises(IndexError):
         searcher.positions(2)
@@ -217,7 +219,7 @@ def test_an_id_leads_back_to_the_list():
 
 def test_across_lines_and_groups():
     def spans(pattern, text, **options):
-        return [(m.start, m.end) for m in furet.Searcher(pattern, **options).find(text)]
+        return [(m.start, m.end) for m in Searcher(pattern, **options).find(text)]
 
     assert spans(r"New\s+(York)", "é New\nYork", regex=True, multiline=True, group=1) == [(6, 10)]
     assert spans(r"id=(?<n>\d+)", "id=42", regex=True, group="n") == [(3, 5)]
@@ -225,11 +227,45 @@ def test_across_lines_and_groups():
     with pytest.warns(Warning, match="multiline=True"):
         assert spans("(?s)a.b", "a\nb", regex=True) == []
     with pytest.raises(ValueError, match="multiline=True"):
-        furet.Searcher("hello\nworld", max_errors=1)
+        Searcher("hello\nworld", max_errors=1)
 
 
 def test_a_loaded_searcher_no_longer_needs_its_file(tmp_path):
-    furet.Searcher([f"w{number}." for number in range(9000)]).save(tmp_path / "live")
-    searcher = furet.Searcher.load(tmp_path / "live")
+    Searcher([f"w{number}." for number in range(9000)]).save(tmp_path / "live")
+    searcher = Searcher.load(tmp_path / "live")
     (tmp_path / "live").write_bytes(b"")
     assert searcher.count("w8999. w1.") == 2
+
+
+def test_a_sequence_object_is_one_pattern():
+    class Seq:
+        def __bytes__(self):
+            return b"GATTACA"
+
+        def __iter__(self):
+            return iter("GATTACA")
+
+    for patterns in (Seq(), [Seq()], {"probe": Seq()}):
+        assert Searcher(patterns, alphabet="dna").count("CCGATTACAGG") == 1
+
+
+def test_strands_need_dna():
+    with pytest.warns(Warning, match="alphabet='dna'"):
+        assert Searcher("GATTACA", strands="both").find("TGTAATC") == []
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="limits the address space")
+def test_short_memory_raises():
+    script = """
+import resource, furet
+text = b"a" * 50_000_000
+size = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
+resource.setrlimit(resource.RLIMIT_AS, (size + (200 << 20),) * 2)
+for work in (lambda: furet.Searcher("a").find(text), lambda: furet.Index(text)):
+    try:
+        work()
+    except MemoryError:
+        print("raised")
+"""
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, check=False)
+    assert (done.stdout, done.stderr) == (b"raised\nraised\n", b"")

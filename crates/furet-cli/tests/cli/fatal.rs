@@ -56,3 +56,15 @@ fn a_dictionary_that_is_written_into_ends_the_search() {
         assert!(all.split_inclusive('\n').filter_map(|row| row.strip_suffix('\n')).all(is_right));
     }
 }
+
+#[test]
+fn rows_behind_a_homopolymer_take_no_memory_of_their_own() {
+    let folder = Folder::of(format!(">x\nCCC{}CCC\n", "A".repeat(600_000)));
+    let patterns = "-k 3 -e TTTTTTTTTTTTTTTTTTTTCGT -e AAAAAAAAAA";
+    let Outcome { status, out, err } =
+        limited(&folder, "-v 110000", &format!("find -j1 {patterns} --columns start,end,id t"));
+    assert_eq!((status, &*err), (0, ""));
+    let homopolymers = out.lines().filter(|row| row.ends_with("\t1"));
+    assert!(homopolymers.eq((3..=599_993).map(|start| format!("{start}\t{}\t1", start + 10))));
+    assert_eq!(out.lines().filter(|row| row.ends_with("\t0")).count(), 1);
+}

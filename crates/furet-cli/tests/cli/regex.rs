@@ -62,3 +62,11 @@ fn errors() {
     folder.finds("--columns line,end,cost -E -k 1 'error [0-9]{3}' t", "1 8 1|3 26 1");
     assert_eq!(folder.run("grep -k 1 -c '^error [0-9]{3}$' t").out, "2\n");
 }
+
+#[test]
+fn long_rows_in_utf16_have_their_offsets() {
+    let text = format!("\u{FEFF}𐐨{}", "é".repeat(700));
+    let folder = Folder::of(Vec::from_iter(text.encode_utf16().flat_map(u16::to_le_bytes)));
+    let rows = String::from_iter((1..=700).map(|length| format!("6 {}|", 6 + 2 * length)));
+    folder.finds("-E --select all --fragment longest --columns start,end é+ t", &rows);
+}

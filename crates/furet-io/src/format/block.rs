@@ -3,7 +3,7 @@
 //! Offsets have three origins. An *index* counts in the block's own buffer, a *position* in the
 //! input's whole decoded text, and a *source offset* in the input's bytes after decompression.
 
-use std::cell::Cell;
+use std::cell::{Cell, OnceCell};
 use std::ops::Range;
 
 use furet::unstable::io::UNWRAP_SLACK;
@@ -135,11 +135,19 @@ pub(crate) struct SourceOffsets<'a> {
     block: &'a Block,
     /// The last index asked about, and its answer.
     known: Cell<(usize, usize)>,
+    /// The answer at each multiple of [`SourceOffsets::SPACING`], once one was far from the last.
+    milestones: OnceCell<Vec<usize>>,
 }
 
 impl<'a> SourceOffsets<'a> {
+    const SPACING: usize = 256;
+
     pub(crate) fn new(block: &'a Block) -> Self {
-        SourceOffsets { block, known: Cell::new((0, block.source_offset)) }
+        SourceOffsets {
+            block,
+            known: Cell::new((0, block.source_offset)),
+            milestones: OnceCell::new(),
+        }
     }
 
     /// The source offset of `text[at]`.
@@ -149,9 +157,17 @@ impl<'a> SourceOffsets<'a> {
         if widths.is_empty() {
             return self.block.source_offset + at;
         }
-        let (last, offset) = self.known.get();
-        let between: usize =
-            widths[at.min(last)..at.max(last)].iter().map(|&width| usize::from(width)).sum();
+        let total = |widths: &[u8]| widths.iter().map(|&width| usize::from(width)).sum::<usize>();
+        let (mut last, mut offset) = self.known.get();
+        if at.abs_diff(last) > Self::SPACING {
+            let milestones = self.milestones.get_or_init(|| {
+                let steps = widths.chunks(Self::SPACING).map(total).chain([0]);
+                let before = |sum: &mut usize, step| Some(std::mem::replace(sum, *sum + step));
+                steps.scan(self.block.source_offset, before).collect()
+            });
+            (last, offset) = (at - at % Self::SPACING, milestones[at / Self::SPACING]);
+        }
+        let between = total(&widths[at.min(last)..at.max(last)]);
         let offset = if at >= last { offset + between } else { offset - between };
         self.known.set((at, offset));
         offset

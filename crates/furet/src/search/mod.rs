@@ -8,6 +8,7 @@
 //! [`WindowStream`] is the one loop that scans, selects and finishes. Slices, readers, threads,
 //! files and indexes differ only in how they make its windows.
 
+mod backlog;
 mod buffers;
 mod candidates;
 mod lines;
@@ -20,6 +21,7 @@ pub(crate) mod selection;
 mod tasks;
 mod window;
 
+pub use backlog::{Backlog, Recurring};
 pub use lines::LineRuns;
 pub(crate) use parallel::{count_in_parallel, find_in_parallel};
 pub use reach::Reach;

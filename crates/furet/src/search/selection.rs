@@ -5,13 +5,17 @@
 
 use foldhash::{HashMap, HashSet};
 
+use super::Backlog;
 use crate::config::Select;
 use crate::matches::Kind;
 use crate::{Match, Strand};
 
+/// Hits that have waited are given about so many at a time.
+const BATCH: usize = 16 << 10;
+
 /// Chooses among hits whose offsets count from the start of the stream.
 #[derive(Debug, Default)]
-pub struct Selector {
+pub(super) struct Selector {
     select: Option<Select>,
     /// Whether the stream tells of long runs, whose edges must be paired.
     has_runs: bool,
@@ -19,8 +23,14 @@ pub struct Selector {
     covered: [usize; 2],
     /// The same for each pattern, as long as that end is ahead.
     covered_by: HashMap<(u32, Strand), usize>,
-    /// Hits that wait for a later one to settle them, or one before them.
-    held: Vec<Match>,
+    /// The hits from the first unsettled one on, and those of them that have turned out to be no
+    /// matches.
+    waiting: Backlog<Match>,
+    cancelled: HashSet<Match>,
+    /// The best hits so far, among some that are no longer the best.
+    best: Vec<Match>,
+    /// The hits that the last call added to `waiting` or to `best`.
+    newly_held: Vec<Match>,
     /// The patterns whose current run on the plus strand rose.
     risen: HashSet<u32>,
     /// The minus strand's runs come end first: by pattern, the hit that waits for its run's start.
@@ -32,11 +42,13 @@ pub struct Selector {
 }
 
 impl Selector {
-    pub(crate) fn restart(&mut self, select: Select, has_indels: bool) {
+    pub(super) fn restart(&mut self, select: Select, has_indels: bool) {
         self.has_runs =
             has_indels && matches!(select, Select::Places | Select::Leftmost | Select::Each);
         (self.select, self.covered, self.pruned) = (Some(select), [0; 2], 0);
-        self.held.clear();
+        self.waiting.clear();
+        self.cancelled.clear();
+        self.best.clear();
         self.risen.clear();
         self.unsettled.clear();
         self.least.clear();
@@ -46,7 +58,8 @@ impl Selector {
     /// Replaces the next hits by the matches that are settled. All the hits of one
     /// start must come in one call.
     #[inline]
-    pub fn filter(&mut self, hits: &mut Vec<Match>) {
+    pub(super) fn filter(&mut self, hits: &mut Vec<Match>) {
+        self.newly_held.clear();
         if self.has_runs {
             self.pair_runs(hits);
         }
@@ -58,23 +71,46 @@ impl Selector {
         }
     }
 
-    /// The hits that are held back, in order. Some of them may never be given.
-    pub fn held(&self) -> &[Match] {
-        &self.held
+    /// Whether settled hits are still waiting, which [`Selector::filter`] gives without new ones.
+    pub(super) fn has_more(&self) -> bool {
+        self.waiting.front().is_some_and(|hit| hit.start < self.first_unsettled())
     }
 
-    /// At the end of a text, puts its last matches in `hits`, which is empty, and starts afresh.
-    pub fn finish(&mut self, hits: &mut Vec<Match>) {
+    /// The number of hits that are held back.
+    pub(super) fn held_count(&self) -> usize {
+        self.waiting.len() + self.best.len()
+    }
+
+    /// The hits that the last call has held back, in order.
+    pub(super) fn newly_held(&self) -> &[Match] {
+        &self.newly_held[self.newly_held.partition_point(|hit| !self.is_held(hit))..]
+    }
+
+    /// Whether `hit`, which was held back, still is.
+    pub(super) fn is_held(&self, hit: &Match) -> bool {
+        self.waiting.front().is_some_and(|first| first <= hit)
+            || self.best.binary_search(hit).is_ok()
+    }
+
+    /// At the end of a text, puts its last matches in `hits`, which is empty. Once there are no
+    /// [more](Selector::has_more), it starts afresh.
+    pub(super) fn finish(&mut self, hits: &mut Vec<Match>) {
         self.unsettled.clear();
         self.filter(hits);
-        self.release_best(hits);
-        self.risen.clear();
-        self.covered = [0; 2];
-        self.covered_by.clear();
+        if self.waiting.is_empty() {
+            self.release_best(hits);
+            self.risen.clear();
+            self.covered = [0; 2];
+            self.covered_by.clear();
+        }
+    }
+
+    fn first_unsettled(&self) -> usize {
+        self.unsettled.values().map(Match::start).min().unwrap_or(usize::MAX)
     }
 
     fn pair_runs(&mut self, hits: &mut Vec<Match>) {
-        if self.held.is_empty() && hits.iter().all(|hit| hit.kind() == Kind::Match) {
+        if self.waiting.is_empty() && hits.iter().all(|hit| hit.kind() == Kind::Match) {
             return;
         }
         for hit in hits.drain(..) {
@@ -85,24 +121,28 @@ impl Selector {
                 (Kind::RunEnd, Strand::Plus) if self.risen.contains(&hit.id) => {}
                 (Kind::RunEnd, Strand::Minus) => {
                     self.unsettled.insert(hit.id, plain);
-                    self.held.push(plain);
+                    self.newly_held.push(plain);
                 }
                 (kind @ (Kind::RunRose | Kind::RunFell), Strand::Minus) => {
-                    let end = self.unsettled.remove(&hit.id).filter(|_| kind == Kind::RunRose);
-                    if let Some(index) = end.and_then(|end| self.held.binary_search(&end).ok()) {
-                        self.held.remove(index);
-                    }
+                    let end = self.unsettled.remove(&hit.id);
+                    self.cancelled.extend(end.filter(|_| kind == Kind::RunRose));
                 }
-                _ => self.held.push(plain),
+                _ => self.newly_held.push(plain),
             }
         }
-        let waiting = self.unsettled.values().map(Match::start).min().unwrap_or(usize::MAX);
-        hits.extend(self.held.drain(..self.held.partition_point(|hit| hit.start < waiting)));
+        self.newly_held.iter().for_each(|&hit| self.waiting.push(hit));
+        let mut end = self.first_unsettled();
+        while let Some(hit) = self.waiting.pop_if(|hit| hit.start < end) {
+            hits.extend((self.cancelled.is_empty() || !self.cancelled.remove(&hit)).then_some(hit));
+            if hits.len() >= BATCH {
+                end = hit.start + 1;
+            }
+        }
     }
 
     fn keep_best(&mut self, hits: &mut Vec<Match>) {
         // Those that are settled go after the newcomers, which are removed at the end.
-        let count = hits.len();
+        let (count, first) = (hits.len(), hits.first().map(Match::start));
         for index in 0..count {
             let hit = hits[index];
             if hit.kind() == Kind::SequenceEnd {
@@ -112,18 +152,20 @@ impl Selector {
             let least = self.least.entry(hit.id).or_insert(hit.cost());
             if hit.cost() <= *least {
                 *least = hit.cost();
-                self.held.push(hit);
+                self.best.push(hit);
             }
         }
         hits.drain(..count);
-        if self.held.len() > 2 * self.pruned {
-            self.held.retain(|hit| hit.cost() == self.least[&hit.id]);
-            self.pruned = self.held.len();
+        if self.best.len() > 2 * self.pruned {
+            self.best.retain(|hit| hit.cost() == self.least[&hit.id]);
+            self.pruned = self.best.len();
         }
+        let earlier = |hit: &Match| first.is_none_or(|first| hit.start < first);
+        self.newly_held.extend_from_slice(&self.best[self.best.partition_point(earlier)..]);
     }
 
     fn release_best(&mut self, hits: &mut Vec<Match>) {
-        hits.extend(self.held.drain(..).filter(|hit| hit.cost() == self.least[&hit.id]));
+        hits.extend(self.best.drain(..).filter(|hit| hit.cost() == self.least[&hit.id]));
         self.least.clear();
         self.pruned = 0;
     }

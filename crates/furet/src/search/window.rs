@@ -88,6 +88,11 @@ impl Window {
         (scanner.config.select == Select::All).then(|| std::mem::take(&mut self.hits))
     }
 
+    /// Whether nothing is left of it but to end the text.
+    fn is_finishing(&self) -> bool {
+        self.is_last && self.hits.is_empty() && self.is_scanned()
+    }
+
     /// The hits found so far, and the starts that are left, as offsets in the whole text.
     pub(crate) fn into_parts(self) -> (Vec<Match>, Range<usize>) {
         let left = self.cursor.starts;
@@ -138,7 +143,9 @@ impl WindowStream {
         filter: impl FnOnce(&mut Vec<Match>),
     ) -> Option<&[Match]> {
         let Buffers { scan, window, selector, has_hit } = &mut *self.0;
-        if !window.hits.is_empty() {
+        if selector.has_more() && !window.is_finishing() {
+            scan.hits.list.clear();
+        } else if !window.hits.is_empty() {
             scan.hits.list = std::mem::take(&mut window.hits);
         } else if scanner.advance(text, &mut window.cursor, scanner.need(), scan) {
             if window.offset > 0 {
@@ -146,7 +153,8 @@ impl WindowStream {
             }
         } else {
             scan.hits.list.clear();
-            std::mem::take(&mut window.is_last).then(|| selector.finish(&mut scan.hits.list))?;
+            window.is_last.then(|| selector.finish(&mut scan.hits.list))?;
+            window.is_last = selector.has_more();
             return Some(&scan.hits.list);
         }
         filter(&mut scan.hits.list);
@@ -178,10 +186,20 @@ impl WindowStream {
         &self.0.scan.hits.list
     }
 
-    /// The hits that selection holds back, in order. A later step may give some of them, when their
-    /// window's text is gone.
-    pub fn held(&self) -> &[Match] {
-        self.0.selector.held()
+    /// The hits that the last step has held back, in order. A later step may give some of them, when
+    /// their window's text is gone.
+    pub fn newly_held(&self) -> &[Match] {
+        self.0.selector.newly_held()
+    }
+
+    /// Whether `hit`, which was held back, still is.
+    pub fn is_held(&self, hit: &Match) -> bool {
+        self.0.selector.is_held(hit)
+    }
+
+    /// The number of hits that are held back.
+    pub fn held_count(&self) -> usize {
+        self.0.selector.held_count()
     }
 
     /// Whether a match has been given, or is sure to be.

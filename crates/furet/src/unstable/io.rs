@@ -8,7 +8,7 @@ use crate::index::{Index, IndexBuilder};
 pub use crate::index::{Located, Parts, Query};
 pub use crate::patterns::LONGEST_PATTERN;
 pub use crate::search::scheduler::{FULL_WEIGHT, Flow, Job, Limits, Step, cores, run};
-pub use crate::search::{LineRuns, Reach, Scanner, Window, WindowStream};
+pub use crate::search::{Backlog, LineRuns, Reach, Recurring, Scanner, Window, WindowStream};
 pub use crate::text::bulk::{Census, UNWRAP_SLACK, unwrap_letters};
 pub use crate::text::lines::{line_end, line_start};
 pub use crate::text::reads::{ReadSpan, unwrap_reads};

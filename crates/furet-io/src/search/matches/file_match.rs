@@ -2,7 +2,9 @@
 
 use std::borrow::Cow;
 use std::ops::Range;
+use std::sync::Arc;
 
+use furet::unstable::io::Recurring;
 use furet::{Match, Searcher, Strand};
 
 use crate::info::InputInfo;
@@ -19,7 +21,7 @@ pub struct FileMatch<'a> {
 }
 
 /// The numbers of a [`FileMatch`].
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Location {
     pub found: Match,
     pub start: usize,
@@ -109,10 +111,11 @@ impl<'a> FileMatch<'a> {
 }
 
 /// A match that has outlived its block, with copies of its record's name and its text.
+#[derive(Clone, PartialEq)]
 pub(crate) struct HeldMatch {
     pub location: Location,
-    record: Box<[u8]>,
-    text: Box<[u8]>,
+    record: Arc<[u8]>,
+    text: Arc<[u8]>,
 }
 
 impl HeldMatch {
@@ -132,5 +135,23 @@ impl HeldMatch {
             record: &self.record,
             text: &self.text,
         }
+    }
+}
+
+impl Recurring for HeldMatch {
+    fn position(&self) -> usize {
+        self.location.found.start()
+    }
+
+    fn advanced(&self, distance: usize) -> HeldMatch {
+        let Location { found, start, end, line, column } = self.location;
+        let location = Location {
+            found: found.advanced(distance),
+            start: start + distance,
+            end: end + distance,
+            line,
+            column: if column == 0 { 0 } else { column + distance },
+        };
+        HeldMatch { location, ..self.clone() }
     }
 }

@@ -3,10 +3,8 @@
 //! A selection may hold a match back until a later one settles it, by when its block is gone. So
 //! each held match is located and copied before its block is given back.
 
-use std::collections::BTreeMap;
-
 use furet::Match;
-use furet::unstable::io::{Window, WindowStream, scanner};
+use furet::unstable::io::{Backlog, Window, WindowStream, scanner};
 
 use super::circle::Circle;
 use super::file_match::HeldMatch;
@@ -23,13 +21,19 @@ pub(super) struct Selection<'a, 'o> {
     output: Output<'o>,
     /// `None` until a block needs it, and again once it has given all that it held.
     stream: Option<WindowStream>,
-    held: BTreeMap<Match, HeldMatch>,
+    held: Backlog<HeldMatch>,
     circle: Circle,
 }
 
 impl<'a, 'o> Selection<'a, 'o> {
     pub(super) fn new(finder: &'a Finder<'a>, output: Output<'o>) -> Self {
-        Selection { finder, output, stream: None, held: BTreeMap::new(), circle: Circle::default() }
+        Selection {
+            finder,
+            output,
+            stream: None,
+            held: Backlog::default(),
+            circle: Circle::default(),
+        }
     }
 
     /// Scans what is left of `window`, and gives the matches that this settles.
@@ -54,10 +58,11 @@ impl<'a, 'o> Selection<'a, 'o> {
                 false => stream.step(scanner, &block.text),
             };
             let Some(mut matches) = step else { break };
-            let last_held = held.last_key_value().map(|(&found, _)| found);
-            let mut locate = |found: Match| match Some(found) <= last_held {
-                true => held[&found].get(input, searcher),
-                false => locator.locate(found),
+            let released = take_released(held, matches);
+            let mut copies = released.iter();
+            let mut locate = |found: Match| match copies.next() {
+                Some(copy) => copy.get(input, searcher),
+                None => locator.locate(found),
             };
             for (next_record, stray) in circle.take_ended() {
                 let earlier;
@@ -70,14 +75,12 @@ impl<'a, 'o> Selection<'a, 'o> {
             }
             flow = flow.and_then(|| output.give(matches, locate));
             if output.locates() && flow == Flow::Continue {
-                let now_held = stream.held();
-                if held.len() > 2 * now_held.len() {
-                    held.retain(|found, _| now_held.binary_search(found).is_ok());
+                if held.len() > 2 * stream.held_count() {
+                    held.retain(|copy| stream.is_held(&copy.location.found));
                 }
-                let newcomers =
-                    &now_held[now_held.partition_point(|&found| Some(found) <= last_held)..];
-                let copy = |&found: &Match| (found, HeldMatch::of(&locator.locate(found)));
-                held.extend(newcomers.iter().map(copy));
+                for &found in stream.newly_held() {
+                    held.push(HeldMatch::of(&locator.locate(found)));
+                }
             }
         }
         flow
@@ -86,10 +89,16 @@ impl<'a, 'o> Selection<'a, 'o> {
     /// Gives the matches that are held back, where nothing that follows can bear on them.
     fn release(&mut self, input: &InputInfo) -> Flow {
         let Some(mut stream) = self.stream.take() else { return Flow::Continue };
-        let (searcher, held) = (self.finder.searcher_of(input), std::mem::take(&mut self.held));
+        let (searcher, mut held) = (self.finder.searcher_of(input), std::mem::take(&mut self.held));
+        let mut flow = Flow::Continue;
         stream.open(Window::end());
-        let last = stream.step(scanner(searcher), &[]).unwrap_or_default();
-        let flow = self.output.give(last, |found| held[&found].get(input, searcher));
+        while flow == Flow::Continue
+            && let Some(matches) = stream.step(scanner(searcher), &[])
+        {
+            let released = take_released(&mut held, matches);
+            let mut copies = released.iter().map(|copy| copy.get(input, searcher));
+            flow = self.output.give(matches, |_| copies.next().expect("each was held"));
+        }
         self.circle.end_record(usize::MAX);
         self.circle.take_ended().fold(flow, |flow, (_, stray)| {
             flow.and_then(|| {
@@ -97,6 +106,16 @@ impl<'a, 'o> Selection<'a, 'o> {
             })
         })
     }
+}
+
+/// The copies of the first of `matches`, as far as they were held. The copies before them, which
+/// selection has dropped, go too.
+fn take_released(held: &mut Backlog<HeldMatch>, matches: &[Match]) -> Vec<HeldMatch> {
+    let copy_of = |found: &Match| {
+        while held.pop_if(|copy| copy.location.found < *found).is_some() {}
+        held.pop_if(|copy| copy.location.found == *found)
+    };
+    matches.iter().map_while(copy_of).collect()
 }
 
 impl Consumer<Found> for Selection<'_, '_> {
