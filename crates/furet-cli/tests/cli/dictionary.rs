@@ -101,8 +101,8 @@ fn a_failed_write_leaves_the_old_dictionary() {
     let many: String = (0..20_000).map(|number| format!("{number}\n")).collect();
     let folder = Folder::of("old").with("many", many);
     folder.compiles("-e old -o d");
-    // Past the limit on the size of a file, the first is killed and the second gets an error.
-    for (signal, status) in [("", None), ("trap \"\" XFSZ;", Some(2))] {
+    // Past the limit on the size of a file, a write is an error, whatever the shell does with the signal.
+    for (signal, status) in [("", Some(2)), ("trap \"\" XFSZ;", Some(2))] {
         let line =
             format!("-c '{signal} ulimit -c 0; ulimit -f 20; exec \"$0\" compile -f many -o d'");
         let output = folder.program("sh", &line).arg(FURET).output().unwrap();
