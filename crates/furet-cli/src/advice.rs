@@ -33,6 +33,7 @@ pub fn error(error: &Error) -> String {
             Some(refusal) => return format!("{path} cannot serve {refusal}"),
             None => "",
         },
+        ErrorKind::DirectoryLoop => return format!("{path}: warning: {}", error.kind()),
         ErrorKind::Malformed { .. } => " (--input text searches the file as it stands)",
         ErrorKind::NotSequences => ", which --format records needs; `furet grep` prints lines",
         ErrorKind::ListIsSaved => "; a dictionary goes with --dict",

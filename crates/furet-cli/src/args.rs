@@ -19,7 +19,7 @@ pub struct Common {
     /// The pattern, unless -e, -f or --dict gives some, then the files and directories; none, or -, is
     /// standard input
     #[arg(value_name = "PATTERN|PATH", value_hint = ValueHint::AnyPath)]
-    operands: Vec<OsString>,
+    pub operands: Vec<OsString>,
 
     #[command(flatten)]
     list: ListArgs,
@@ -65,7 +65,7 @@ pub struct Common {
 
     /// In directories, skip what git would ignore
     #[arg(long, help_heading = "Inputs")]
-    git_ignore: bool,
+    pub git_ignore: bool,
     /// Threads, also within one file [default: all cores]
     #[arg(short = 'j', long, value_name = "N", help_heading = "Inputs")]
     threads: Option<usize>,
@@ -118,6 +118,12 @@ pub fn check_level() -> Result<(), Failure> {
 }
 
 impl Common {
+    /// The operands, but for one that is the pattern.
+    pub fn paths(&self) -> &[OsString] {
+        let has_pattern = self.list.is_empty() && self.dict.is_empty();
+        self.operands.get(usize::from(has_pattern)..).unwrap_or_default()
+    }
+
     /// Reads the lists. As in grep, `splits_lines` makes each line of a typed pattern one of its
     /// own, unless -U is given, and `recursive` makes no path mean the current directory.
     pub fn request(

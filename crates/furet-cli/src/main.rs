@@ -3,6 +3,7 @@
 mod advice;
 mod algorithms;
 mod args;
+mod bad_pattern;
 mod compare;
 mod compile;
 mod console;
@@ -19,7 +20,9 @@ mod progress;
 mod report;
 mod survey;
 
-use clap::{Parser, Subcommand};
+use std::path::PathBuf;
+
+use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use console::Console;
 
@@ -50,7 +53,7 @@ enum Command {
     /// Print one row for each occurrence
     Find(find::Args),
     /// Print the lines that match, as grep does
-    Grep(grep::Args),
+    Grep(Box<grep::Args>),
     /// Save a list as a dictionary, which find and grep open at once with --dict
     Compile(compile::Args),
     /// Index texts once, to search them many times
@@ -72,7 +75,7 @@ enum Command {
 fn run(command: Command, console: &mut Console) -> Result<i32, Failure> {
     match command {
         Command::Find(args) => return find::run(args, console),
-        Command::Grep(args) => return grep::run(args, console),
+        Command::Grep(args) => return grep::run(*args, console),
         Command::Compile(args) => compile::run(&args, console)?,
         Command::Index(args) => return index::run(args, console),
         Command::Compare(args) => compare::run(&args, console)?,
@@ -85,12 +88,41 @@ fn run(command: Command, console: &mut Console) -> Result<i32, Failure> {
     Ok(0)
 }
 
+/// Under the name `grep`, `egrep` or `fgrep`, the binary is `furet grep`.
+fn parse() -> (Cli, ArgMatches) {
+    let (mut command, mut arguments) = (Cli::command(), Vec::from_iter(std::env::args_os()));
+    let link = arguments.first().and_then(|program| grep::invocation::dialect_of_link(program));
+    if link.is_some() {
+        arguments.splice(..1, ["furet".into(), "grep".into()]);
+        command = command.mut_subcommand("grep", grep::invocation::for_link);
+    }
+    if arguments.get(1).is_some_and(|name| name == "grep")
+        && let Some(grep) = command.find_subcommand("grep")
+    {
+        arguments = grep::invocation::expand_context(grep, arguments);
+    }
+    let matches = command.get_matches_from(arguments);
+    let mut cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+    if let Command::Grep(args) = &mut cli.command {
+        args.link = link;
+    }
+    (cli, matches)
+}
+
+/// The files that `-f` named.
+fn lists(matches: &ArgMatches) -> Vec<&PathBuf> {
+    let lists = matches.subcommand().and_then(|(_, own)| own.try_get_many("lists").ok()?);
+    lists.into_iter().flatten().collect()
+}
+
 fn main() {
     fatal::install();
-    let cli = Cli::parse();
+    let (cli, matches) = parse();
     let mut console = Console::new();
     let status = run(cli.command, &mut console).unwrap_or_else(|failure| {
-        console.say(advice::failure(&*failure));
+        let place = bad_pattern::locate(&*failure, &lists(&matches));
+        console
+            .say(place.map_or(String::new(), |place| place + ": ") + &advice::failure(&*failure));
         2
     });
     console.exit(status)

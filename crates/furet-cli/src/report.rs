@@ -5,7 +5,9 @@ use std::path::Path;
 use std::time::Instant;
 
 use furet::Alphabet;
-use furet_io::{Error, Events, FileSearch, Flow, Format, InputInfo, Warning, WarningKind};
+use furet_io::{
+    Error, ErrorKind, Events, FileSearch, Flow, Format, InputInfo, Warning, WarningKind,
+};
 
 use crate::advice;
 use crate::console::Console;
@@ -20,7 +22,7 @@ pub struct Report<'a> {
     /// The index that the inputs come from, if any.
     pub index: Option<&'a Path>,
     pub guesses: Guesses,
-    has_failed: bool,
+    pub has_failed: bool,
     stats: Option<Instant>,
     inputs: usize,
     /// The bytes searched.
@@ -109,7 +111,7 @@ impl Events for Report<'_> {
     }
 
     fn error(&mut self, error: Error) -> Flow {
-        self.has_failed = true;
+        self.has_failed |= !matches!(error.kind(), ErrorKind::DirectoryLoop);
         if !self.is_silent {
             self.console.say(advice::error(&error));
         }

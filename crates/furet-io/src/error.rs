@@ -42,6 +42,10 @@ pub enum ErrorKind {
     /// The input is the file given to [`ReadOptions::output`](crate::ReadOptions::output).
     #[error("input file is also the output")]
     IsOutput,
+    /// A [walk](crate::Walk::follow_links) met a link to a directory that it is already in. No file
+    /// is lost by leaving it out.
+    #[error("recursive directory loop")]
+    DirectoryLoop,
     /// The input passes a documented limit.
     #[error("{0}")]
     Limit(String),

@@ -48,6 +48,7 @@ pub struct ReadOptions {
     pub(crate) threads: usize,
     pub(crate) block_size: Option<usize>,
     pub(crate) output: Option<Metadata>,
+    pub(crate) swaps_nul_and_newline: bool,
     /// The alphabet of inputs that are not sequences.
     pub(crate) text_alphabet: Alphabet,
     /// Whether decoding notes how many of the input's bytes each decoded byte stands for.
@@ -96,6 +97,14 @@ impl ReadOptions {
     /// the default adapts to the input.
     pub fn block_size(&mut self, bytes: impl Into<Option<usize>>) -> &mut Self {
         self.block_size = bytes.into().map(|bytes| bytes.clamp(1, 1 << 30));
+        self
+    }
+
+    /// Exchanges NUL and newline in the decoded text, so that records which end with a NUL are
+    /// searched as lines. Patterns and results have them exchanged too. A NUL is then no sign of a
+    /// binary input, nor of UTF-16.
+    pub fn swap_nul_and_newline(&mut self, yes: bool) -> &mut Self {
+        self.swaps_nul_and_newline = yes;
         self
     }
 

@@ -1,11 +1,14 @@
 //! The flags of `furet grep`.
 
-use std::path::PathBuf;
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
 
 use clap::{ArgAction, ArgMatches, Command, FromArgMatches};
-use furet_io::Walk;
 
+use super::dialect::Dialect;
+use super::files::FileFlags;
 use super::printer::Output;
+use super::stdin;
 use crate::args::Common;
 use crate::console::Color;
 
@@ -15,6 +18,8 @@ Examples:
   furet grep -k 2 Shakespeare scan.txt
   furet grep -nF 'connection reset' server.log.gz
   furet grep -Fwi -f names.txt -r --include '*.txt' .
+  furet grep -G 'warn\\|fail' server.log
+  furet grep -S --vimgrep --git-ignore -t rust needle
   tail -f server.log | furet grep -F -f alerts.txt
 
 Exit status: 0 if a line was selected, 1 if none was, 2 after an error.";
@@ -28,18 +33,28 @@ pub struct Flags {
     #[command(flatten)]
     pub common: Common,
 
-    /// With no path, search the current directory; a directory is always searched whole
-    #[arg(short, long, help_heading = "Inputs")]
-    pub recursive: bool,
-    /// Search only the files whose name matches; repeatable
-    #[arg(long, value_name = "GLOB", help_heading = "Inputs")]
-    include: Vec<String>,
-    /// Skip the files whose name matches; repeatable
-    #[arg(long, value_name = "GLOB", help_heading = "Inputs")]
-    exclude: Vec<String>,
-    /// Skip the directories whose name matches; repeatable
-    #[arg(long, value_name = "GLOB", help_heading = "Inputs")]
-    exclude_dir: Vec<String>,
+    /// Patterns are basic regular expressions, as GNU grep reads them
+    #[arg(short = 'G', long, conflicts_with_all = ["fixed_strings", "extended_regexp"], help_heading = "Patterns")]
+    basic_regexp: bool,
+    /// As -E, but POSIX classes are ASCII and a CRLF is one line end, as in the regex crate and in find
+    #[arg(short = 'P', long, conflicts_with_all = ["fixed_strings", "extended_regexp", "basic_regexp"], help_heading = "Patterns")]
+    perl_regexp: bool,
+    /// Ignore case, unless a pattern holds a capital
+    #[arg(
+        short = 'S',
+        long,
+        overrides_with = "ignore_case",
+        conflicts_with = "hex",
+        help_heading = "Patterns"
+    )]
+    pub smart_case: bool,
+    /// Cancel an earlier -i or -S
+    #[arg(long, overrides_with_all = ["ignore_case", "smart_case"], help_heading = "Patterns")]
+    pub no_ignore_case: bool,
+
+    /// Lines end with a NUL byte, in the input and the output
+    #[arg(short = 'z', long, conflicts_with = "hex", help_heading = "Inputs")]
+    pub null_data: bool,
     /// Print the lines of binary files too
     #[arg(short = 'a', long, overrides_with = "binary_without_match", help_heading = "Inputs")]
     pub text: bool,
@@ -49,9 +64,9 @@ pub struct Flags {
     /// The long form of -a (text) and -I (without-match)
     #[arg(long, value_name = "TYPE", value_parser = ["binary", "text", "without-match"], overrides_with_all = ["text", "binary_without_match"], help_heading = "Inputs")]
     binary_files: Option<String>,
-    /// The name of standard input
-    #[arg(long, default_value = "(standard input)", help_heading = "Inputs")]
-    pub label: PathBuf,
+    /// The name of standard input [default: "(standard input)"]
+    #[arg(long, help_heading = "Inputs")]
+    label: Option<PathBuf>,
 
     /// Select the lines that do not match
     #[arg(short = 'v', long, help_heading = "Lines")]
@@ -98,9 +113,27 @@ pub struct Flags {
     /// Print N lines before each selected one
     #[arg(short = 'B', long, value_name = "N", help_heading = "Lines")]
     before_context: Option<usize>,
-    /// Print N lines on both sides
+    /// Print N lines on both sides; also written -N
     #[arg(short = 'C', long, value_name = "N", help_heading = "Lines")]
     context: Option<usize>,
+    /// The line between groups of context
+    #[arg(
+        long,
+        value_name = "SEP",
+        default_value = "--",
+        allow_hyphen_values = true,
+        help_heading = "Lines"
+    )]
+    group_separator: OsString,
+    /// Print no line between groups of context
+    #[arg(long, overrides_with = "group_separator", help_heading = "Lines")]
+    no_group_separator: bool,
+    /// Pad numbers, and start each line's text at a tab stop
+    #[arg(short = 'T', long, help_heading = "Lines")]
+    pub initial_tab: bool,
+    /// Print a note in place of a line of more than N bytes
+    #[arg(short = 'M', long, value_name = "N", help_heading = "Lines")]
+    pub max_columns: Option<usize>,
     /// When to use colour
     #[arg(long, alias = "colour", value_name = "WHEN", default_value = "auto", num_args = 0..=1, require_equals = true, default_missing_value = "auto", help_heading = "Lines")]
     pub color: Color,
@@ -108,12 +141,48 @@ pub struct Flags {
     #[arg(long, help_heading = "Lines")]
     pub line_buffered: bool,
 
+    /// Print the column of each line's first match, in bytes from 1; implies -n
+    #[arg(long, help_heading = "For editors")]
+    pub column: bool,
+    /// Print a line once for each match, after its file, line and column
+    #[arg(long, help_heading = "For editors")]
+    pub vimgrep: bool,
+    /// Print ripgrep's JSON messages
+    #[arg(long, conflicts_with_all = ["count", "files_with_matches", "files_without_match", "vimgrep"], help_heading = "For editors")]
+    pub json: bool,
+    /// Take no pattern, and print the paths that would be searched
+    #[arg(long = "files", conflicts_with_all = ["patterns", "lists", "dict", "json"], help_heading = "For editors")]
+    pub list_files: bool,
+
+    /// Print the version
+    #[arg(short = 'V', long)]
+    pub version: bool,
     /// Print help
     #[arg(long, action = ArgAction::Help)]
     help: Option<bool>,
+
+    #[command(flatten)]
+    pub files: FileFlags,
 }
 
 impl Flags {
+    /// Whether no path means the current directory. With ripgrep's flags it does as in ripgrep:
+    /// unless something is to be read on standard input.
+    pub(super) fn searches_current_directory(&self) -> bool {
+        let is_as_ripgrep = self.vimgrep || self.json || self.files.filters_tree();
+        self.files.is_recursive() || (is_as_ripgrep && !stdin::is_redirected())
+    }
+
+    /// The name of standard input.
+    pub(super) fn label(&self) -> &Path {
+        let usual = if self.vimgrep || self.json { "<stdin>" } else { "(standard input)" };
+        self.label.as_deref().unwrap_or(usual.as_ref())
+    }
+
+    pub(super) fn group_separator(&self) -> Option<&[u8]> {
+        (!self.no_group_separator && !self.json).then(|| self.group_separator.as_encoded_bytes())
+    }
+
     pub(super) fn output(&self) -> Output {
         let choices = [
             (self.quiet, Output::Nothing),
@@ -136,25 +205,24 @@ impl Flags {
     }
 }
 
-/// The flags, and the order of the globs, which only the parser's own record keeps.
+/// The flags, with what only the parser's own record or the program's name can tell.
 pub struct Args {
     pub(super) flags: Flags,
-    /// Each glob's place on the command line, its text, and whether it includes.
-    globs: Vec<(usize, String, bool)>,
+    pub(super) ignores_case: bool,
+    /// The default dialect of the program that the binary was called as, if not furet.
+    pub link: Option<Dialect>,
 }
 
 impl Args {
-    pub(super) fn add_globs(&self, walk: &mut Walk) {
-        for (_, glob, includes) in &self.globs {
-            if *includes {
-                walk.include(glob)
-            } else {
-                walk.exclude(glob)
-            };
-        }
-        for glob in &self.flags.exclude_dir {
-            walk.exclude_dir(glob);
-        }
+    pub(super) fn given_dialect(&self) -> Option<Dialect> {
+        let extended = if self.link.is_some() { Dialect::GnuExtended } else { Dialect::Extended };
+        let choices = [
+            (self.flags.common.fixed_strings, Dialect::Fixed),
+            (self.flags.basic_regexp, Dialect::Basic),
+            (self.flags.common.extended_regexp, extended),
+            (self.flags.perl_regexp, Dialect::Perl),
+        ];
+        choices.into_iter().find_map(|(is_given, dialect)| is_given.then_some(dialect))
     }
 }
 
@@ -163,15 +231,9 @@ impl FromArgMatches for Args {
         let mut flags = Flags::from_arg_matches(matches)?;
         flags.text |= flags.binary_files.as_deref() == Some("text");
         flags.binary_without_match |= flags.binary_files.as_deref() == Some("without-match");
-        let mut globs = Vec::new();
-        for (name, values) in [("include", &flags.include), ("exclude", &flags.exclude)] {
-            let places = matches.indices_of(name).into_iter().flatten();
-            globs.extend(
-                places.zip(values).map(|(place, glob)| (place, glob.clone(), name == "include")),
-            );
-        }
-        globs.sort();
-        Ok(Args { flags, globs })
+        flags.text |= flags.json && !flags.binary_without_match;
+        flags.files.note_order(matches);
+        Ok(Args { flags, ignores_case: matches.get_flag("ignore_case"), link: None })
     }
 
     fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {

@@ -9,7 +9,7 @@ use super::line::{Line, LineReader, Span};
 pub struct Context {
     pub before: usize,
     pub after: usize,
-    /// Whether a line of `--` goes between groups.
+    /// Whether any was asked for, be it of no lines, so that groups are told apart.
     pub separates: bool,
     /// Whether any input has had a group yet.
     pub has_group: bool,

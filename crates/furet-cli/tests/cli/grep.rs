@@ -4,7 +4,7 @@ use fastrand::Rng;
 
 use crate::run::{Folder, Outcome, gzip, outcome};
 
-const FLAGS: [&str; 34] = [
+const FLAGS: [&str; 42] = [
     "-i",
     "-w",
     "-x",
@@ -36,12 +36,24 @@ const FLAGS: [&str; 34] = [
     "--color=always",
     "--color=always",
     "--color",
+    "-T",
+    "-Tnb",
+    "-1",
+    "-n2",
+    "-1 --group-separator=@@",
+    "--group-separator ''",
+    "-0 --no-group-separator",
+    "--line-buffered",
     "--include=t",
     "--exclude=[t]",
     "--max-count=2 --after-context=2",
 ];
 
-fn has_gnu_grep() -> bool {
+pub fn rounds() -> u64 {
+    std::env::var("FURET_TEST_ROUNDS").map_or(1, |factor| factor.parse().unwrap())
+}
+
+pub fn has_gnu_grep() -> bool {
     let version = std::process::Command::new("grep").arg("--version").output();
     let is_gnu = version.is_ok_and(|version| version.stdout.starts_with(b"grep (GNU grep) 3."));
     if !is_gnu {
@@ -51,7 +63,7 @@ fn has_gnu_grep() -> bool {
 }
 
 #[track_caller]
-fn agrees(folder: &Folder, arguments: &str) -> Outcome {
+pub fn agrees(folder: &Folder, arguments: &str) -> Outcome {
     let mut expected = outcome(&mut folder.program("grep", arguments));
     expected.err = expected.err.replace("grep: ", "furet: ");
     let texts = || {
@@ -63,7 +75,7 @@ fn agrees(folder: &Folder, arguments: &str) -> Outcome {
     expected
 }
 
-fn draw(rng: &mut Rng, pieces: &[&str], most: usize) -> String {
+pub fn draw(rng: &mut Rng, pieces: &[&str], most: usize) -> String {
     (0..rng.usize(..=most)).map(|_| *rng.choice(pieces).unwrap()).collect()
 }
 
@@ -72,10 +84,8 @@ fn prints_what_gnu_grep_prints() {
     if !has_gnu_grep() {
         return;
     }
-    let rounds: u64 =
-        std::env::var("FURET_TEST_ROUNDS").map_or(1, |factor| factor.parse().unwrap());
     let mut selecting = 0;
-    for seed in 0..400 * rounds {
+    for seed in 0..400 * rounds() {
         let rng = &mut Rng::with_seed(seed);
         let pieces = ["a", "b", "ab", "A", "é", "É", " ", "_", ".", "\n", "\n", "\n"];
         let folder = ["t", "u", "-"]
@@ -95,7 +105,7 @@ fn prints_what_gnu_grep_prints() {
         let paths = rng.choice(["t", "t", "t u", "", "u - t", "absent t"]).unwrap();
         selecting += u64::from(agrees(&folder, &format!("{arguments} {paths}")).status == 0);
     }
-    assert!(selecting > 150 * rounds);
+    assert!(selecting > 150 * rounds());
 }
 
 #[test]

@@ -9,7 +9,7 @@ use crate::run::{FURET, Folder, outcome};
 fn examples() {
     // A published package holds no guide.
     let docs = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../docs");
-    let pages = ["guide.md", "explain.md", "indexes.md"]
+    let pages = ["guide.md", "grep.md", "explain.md", "indexes.md"]
         .map(|page| std::fs::read_to_string(docs.join(page)));
     let Ok(guide) = pages.into_iter().collect::<Result<String, _>>() else { return };
     let path = format!(

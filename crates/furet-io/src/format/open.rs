@@ -46,7 +46,7 @@ fn identify(
     }
     let (mut stream, mut file) = origin.open(options, info)?;
     if options.bytes {
-        info.looks_binary = starts_binary(&mut stream);
+        find_lines(&mut stream, &mut file, options, info);
         return Ok((stream, file));
     }
     for layer in 0.. {
@@ -59,13 +59,14 @@ fn identify(
         (stream, file) = (compression.undo(stream, options.thread_count())?, None);
     }
     info.warnings.extend(unread_container(stream.available()).map(WarningKind::UnreadContainer));
-    (info.encoding, info.bom_length) = Encoding::detect(&mut stream, options.encoding);
+    let named = options.encoding.or(options.swaps_nul_and_newline.then(Encoding::utf8));
+    (info.encoding, info.bom_length) = Encoding::detect(&mut stream, named);
     stream.consume(info.bom_length);
     if !info.encoding.is_utf8() {
         let transcoder = Transcoder::new(stream, info.encoding, options.keeps_widths);
         (stream, file) = (ByteStream::decoded(transcoder), None);
     }
-    info.looks_binary = starts_binary(&mut stream);
+    find_lines(&mut stream, &mut file, options, info);
     info.format = options.format.unwrap_or_else(|| sniff::format(&info.path, &mut stream));
     let is_text_file = info.format == Format::Text && info.size.is_some() && !info.looks_binary;
     if is_text_file && has_bare_returns(stream.available()) {
@@ -76,6 +77,21 @@ fn identify(
         format => options.alphabet.unwrap_or_else(|| sniff::alphabet(format, &mut stream)),
     };
     Ok((stream, file))
+}
+
+/// Makes lines of records that end with a NUL, if asked to. Otherwise a NUL shows a binary input.
+fn find_lines(
+    stream: &mut ByteStream,
+    file: &mut Option<Arc<File>>,
+    options: &ReadOptions,
+    info: &mut InputInfo,
+) {
+    if options.swaps_nul_and_newline {
+        stream.swap_nul_and_newline();
+        *file = None;
+    } else {
+        info.looks_binary = starts_binary(stream);
+    }
 }
 
 fn starts_binary(stream: &mut ByteStream) -> bool {

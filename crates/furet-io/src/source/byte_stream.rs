@@ -73,6 +73,7 @@ pub(crate) struct ByteStream {
     consumed: usize,
     /// Kept back until what came before it has been used.
     error: Option<io::Error>,
+    swaps_nul_and_newline: bool,
 }
 
 /// Counts what is read through it.
@@ -92,6 +93,7 @@ impl ByteStream {
             widths: Vec::new(),
             consumed: 0,
             error: None,
+            swaps_nul_and_newline: false,
         }
     }
 
@@ -141,6 +143,20 @@ impl ByteStream {
     /// The widths of the available bytes, or nothing if none are kept.
     pub(crate) fn widths(&self) -> &[u8] {
         self.widths.get(self.consumed..).unwrap_or_default()
+    }
+
+    /// Exchanges the two in the available bytes, and in all that follow.
+    pub(crate) fn swap_nul_and_newline(&mut self) {
+        self.swaps_nul_and_newline = true;
+        self.swap_from(self.consumed);
+    }
+
+    fn swap_from(&mut self, start: usize) {
+        if self.swaps_nul_and_newline {
+            for byte in &mut self.buffer[start..] {
+                *byte ^= if matches!(*byte, 0 | b'\n') { b'\n' } else { 0 };
+            }
+        }
     }
 
     /// Whether nothing will follow what is available.
@@ -194,6 +210,7 @@ impl ByteStream {
                 Err(RecvTimeoutError::Disconnected) => Ok(Status::End),
             },
         };
+        self.swap_from(before);
         match outcome {
             Ok(status @ (Status::More | Status::Idle)) => return status,
             Ok(Status::End) => {}

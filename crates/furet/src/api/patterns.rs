@@ -7,7 +7,7 @@ use std::sync::Arc;
 use crate::Error;
 use crate::config::Config;
 use crate::dictionary::Compiled;
-use crate::patterns::{Gathering, List};
+use crate::patterns::{Gathering, List, is_literal};
 
 /// Patterns being gathered, one at a time, for [`Builder::build_from`](crate::Builder::build_from).
 ///
@@ -99,6 +99,11 @@ impl Patterns {
         self.list.for_each_label(callback);
     }
 
+    /// Calls `callback` with each pattern's name, empty if it has none, and its text, in order.
+    pub fn for_each_named(&self, callback: impl FnMut(&[u8], &[u8])) {
+        self.list.for_each_named(callback);
+    }
+
     /// The places, from 0 and in order, that the pattern with this id had in the caller's list.
     /// They differ from the id once a repeat has been dropped.
     ///
@@ -125,6 +130,13 @@ impl Patterns {
     /// Whether they are all valid UTF-8.
     pub fn are_utf8(&self) -> bool {
         self.list.are_utf8()
+    }
+
+    /// Whether none holds an operator of regular expressions, so that they mean the same with
+    /// [`Builder::regex`](crate::Builder::regex) as without.
+    pub fn are_literal(&self) -> bool {
+        self.compiled.as_ref().is_some_and(|compiled| compiled.is_literal())
+            || self.list.texts().is_ok_and(|texts| is_literal(texts.bytes()))
     }
 
     /// The same patterns with an engine that can be saved, in the form that `config` asks for.

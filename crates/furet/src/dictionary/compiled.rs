@@ -31,6 +31,11 @@ pub(crate) struct Compiled {
 }
 
 impl Compiled {
+    /// True only if no pattern holds an operator of regular expressions. It reads none of them.
+    pub(crate) fn is_literal(&self) -> bool {
+        self.outline.is_literal()
+    }
+
     /// An engine for `patterns` as `config` folds them, the same whatever the CPU, and the list in
     /// the form that goes with it.
     pub(crate) fn new(patterns: &List, config: &Config) -> Result<(List, Compiled), Error> {

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::config::Config;
-use crate::patterns::{List, Prepared, Strings, fold_all};
+use crate::patterns::{List, Prepared, Strings, fold_all, is_literal};
 use crate::store::{Reader, Writer};
 use crate::text::fold::Folding;
 use crate::text::unicode;
@@ -55,6 +55,11 @@ impl Outline {
             beyond_ascii: beyond_ascii(prepared),
             has_gaps: !prepared.gaps.is_empty(),
         })
+    }
+
+    /// True only if no pattern holds an operator of regular expressions.
+    pub(super) fn is_literal(&self) -> bool {
+        !self.has_gaps && is_literal(self.stand_in.bytes())
     }
 
     /// What `config` makes of the list, if it asks for exactly the engine's patterns.

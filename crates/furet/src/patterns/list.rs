@@ -145,6 +145,16 @@ impl List {
         }
     }
 
+    /// Calls `callback` with each pattern's name, empty if it has none, and its text.
+    pub(crate) fn for_each_named(&self, mut callback: impl FnMut(&[u8], &[u8])) {
+        let mut visit =
+            |id: usize, text: &[u8]| callback(name(&self.names, id).unwrap_or_default(), text);
+        match &self.texts {
+            Texts::Plain(texts) => texts.iter().enumerate().for_each(|(id, text)| visit(id, text)),
+            Texts::Compact(compact) => compact.spell(0..self.count(), &mut visit),
+        }
+    }
+
     /// Writes all but the texts, whose form is the dictionary's choice.
     pub(crate) fn save<'a>(&'a self, writer: &mut Writer<'a>) {
         writer.numbers("ascii", [self.are_ascii().into()]);
