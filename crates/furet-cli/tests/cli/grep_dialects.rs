@@ -166,6 +166,9 @@ fn an_expression_that_names_cr_sees_that_of_a_line_end() {
         (r"-n [^\r]$", "2:b\n3:c\rd\n"),
         (r"-o .\x0D", "a\r\nc\r\n"),
         (r"-c -e a$ -e x\r$", "1\n"),
+        (r"-cx .\r", "1\n"),
+        (r"-cx -e a -e .x\r", "1\n"),
+        (r"-cP \r$", "0\n"),
     ] {
         assert_eq!(folder.run(&format!("grep {arguments} t")).out, lines, "{arguments}");
     }

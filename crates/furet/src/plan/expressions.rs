@@ -46,7 +46,7 @@ pub(super) fn engine(prepared: &Prepared, config: &Config) -> Result<Arc<dyn Eng
         && !literals.bytes().contains(&b'\r');
     let written = expressions.len();
     for (id, word) in literals.iter().enumerate().filter(|(_, word)| joins && !word.is_empty()) {
-        let parsed = Parsed::new(id, (parser.word(word), None), &parser, config);
+        let parsed = Parsed::new(id, (parser.literal(word), None), &parser, config);
         expressions.push(parsed.map_err(|reason| prepared.patterns.error(id, reason))?);
     }
     let joined_literals = expressions.len() - written;

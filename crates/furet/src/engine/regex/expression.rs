@@ -68,7 +68,7 @@ impl Parsed {
             )));
         } else if config.whole_lines && config.has_lines() {
             // Finders know nothing of boundaries, and this spares them most starts.
-            tree = Node::concat([Node::Look(Look::StartLF), tree, Node::Look(Look::EndCRLF)]);
+            tree = Node::concat([Node::Look(Look::StartLF), tree, Node::Look(parser.line_end())]);
         }
         let group = match config.narrowing_group() {
             Some(wanted) => {

@@ -90,13 +90,23 @@ impl Parser<'_> {
             _ if !self.decoder.has_lines => look,
             Look::Start | Look::End if self.is_multiline => look,
             Look::Start | Look::StartCRLF => Look::StartLF,
-            Look::End | Look::EndLF => Look::EndCRLF,
+            Look::End | Look::EndLF => self.line_end(),
             _ => look,
         }
     }
 
-    /// The tree of a literal that is already folded.
-    pub(crate) fn word(&mut self, word: &[u8]) -> Node {
+    /// The end of a line, to the last pattern.
+    pub(crate) fn line_end(&self) -> Look {
+        if self.sees_cr { Look::EndLF } else { Look::EndCRLF }
+    }
+
+    /// The tree of a pattern that is a literal, and already folded.
+    pub(crate) fn literal(&mut self, word: &[u8]) -> Node {
+        self.sees_cr = false;
+        self.word(word)
+    }
+
+    fn word(&mut self, word: &[u8]) -> Node {
         let symbols: Vec<u32> = match str::from_utf8(word) {
             Ok(text) if self.decoder.is_utf8 => text.chars().map(u32::from).collect(),
             _ => word.iter().map(|&byte| byte.into()).collect(),
@@ -116,7 +126,8 @@ impl Parser<'_> {
             ranges.splice(index..=index, halves.into_iter().filter(|half| half.0 <= half.1));
         }
         // `.` and `[^\n]` stop before the whole line end.
-        let takes_line_end = self.is_multiline && (newline.is_some() || !is_negated);
+        let takes_line_end =
+            self.sees_cr || (self.is_multiline && (newline.is_some() || !is_negated));
         let others = [
             (INVALID, is_negated && self.decoder.is_utf8),
             (CR_OF_LINE_END, has_lines && has_cr && takes_line_end),

@@ -129,6 +129,8 @@ pub(crate) struct Parser<'a> {
     pub(super) folding: Option<&'a Folding>,
     pub(super) alphabet: Alphabet,
     pub(super) is_multiline: bool,
+    /// Whether the last pattern has `(?-R)`, and so takes the CR of a CRLF for an ordinary character.
+    pub(super) sees_cr: bool,
     pub decoder: Decoder,
     pub classes: Classes,
     /// Whether the last pattern lets `.` take a newline, which matches may not hold.
@@ -143,6 +145,7 @@ impl<'a> Parser<'a> {
             folding,
             alphabet,
             is_multiline: config.multiline,
+            sees_cr: false,
             wants_multiline: false,
             decoder: Decoder { is_utf8: alphabet == Alphabet::Text, has_lines },
             classes: Classes::default(),
@@ -165,6 +168,7 @@ impl<'a> Parser<'a> {
             && !self.alphabet.is_sequence()
             && sets_flag(&tree, ast::Flag::DotMatchesNewLine, true)
             && source.contains('.');
+        self.sees_cr = sets_flag(&tree, ast::Flag::CRLF, false);
         let mut names = Vec::new();
         list_groups(&tree, &mut names);
         keep_apart(&mut tree, is_text);
