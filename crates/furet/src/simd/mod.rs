@@ -84,8 +84,8 @@ pub(crate) trait Simd: Copy {
     fn lookup64(self, table: &[u8; 64], index: Self::Vector) -> Self::Vector {
         let (low, quarter) = (index & self.splat::<8>(15), index & self.splat::<8>(48));
         let mut found = self.splat::<8>(0);
-        for (rank, part) in table.as_chunks::<16>().0.iter().enumerate() {
-            let chosen = quarter.equal::<8>(self.splat::<8>(rank as u64 * 16));
+        for (index_of_part, part) in table.as_chunks::<16>().0.iter().enumerate() {
+            let chosen = quarter.equal::<8>(self.splat::<8>(index_of_part as u64 * 16));
             found = found | (self.table16(part).lookup16(low) & chosen);
         }
         found

@@ -1,4 +1,7 @@
 //! The candidates that a filter hands to verification.
+//!
+//! A filter turns vectors into masks, and masks into a list of offsets, with few branches on what it
+//! finds. The list holds one batch, and its memory is reused from one to the next.
 
 /// Filters work on at most this many starts at a time, so that their candidates stay in cache.
 pub(crate) const BATCH: usize = 4096;

@@ -26,7 +26,7 @@ plain_data! {
         offset: u32,
         length: u32,
         id: u32,
-        /// In a small bucket, the pattern's last bytes. In a sorted one, the rank there of the nearest
+        /// In a small bucket, the pattern's last bytes. In a sorted one, the index there of the nearest
         /// entry before it that is a prefix of it.
         hint: u32,
     }
@@ -95,9 +95,9 @@ impl Buckets {
             *bound = end;
         }
         let mut entries = pages::zeroed::<Entry>(ids.len() + 2);
-        for (rank, (&id, &hash)) in ids.iter().zip(hashes).enumerate().rev() {
-            prefetch(&bounds, bucket(hashes[rank.saturating_sub(2 * AHEAD)]));
-            prefetch(&entries, bounds[bucket(hashes[rank.saturating_sub(AHEAD)])] as usize);
+        for (index, (&id, &hash)) in ids.iter().zip(hashes).enumerate().rev() {
+            prefetch(&bounds, bucket(hashes[index.saturating_sub(2 * AHEAD)]));
+            prefetch(&entries, bounds[bucket(hashes[index.saturating_sub(AHEAD)])] as usize);
             let text = patterns.get(id as usize);
             let (offset, length) = (patterns.offset(id as usize), text.len() as u32);
             bounds[bucket(hash)] -= 1;
@@ -140,7 +140,7 @@ impl Buckets {
             bounds.windows(2).filter(|pair| (pair[1] - pair[0]) as usize > LARGEST_UNSORTED);
         let link_back = large.all(|pair| {
             let mut bucket = (0..).zip(&used[pair[0] as usize..pair[1] as usize]);
-            bucket.all(|(rank, entry)| entry.hint < rank || entry.hint == NO_PREFIX)
+            bucket.all(|(index, entry)| entry.hint < index || entry.hint == NO_PREFIX)
         });
         reader.require(
             "entries",
@@ -168,8 +168,8 @@ impl Buckets {
         }
         // Most candidates fail on the hints of a bucket of one or two, which takes no branch.
         let mut kept = 0;
-        for rank in 0..candidates.len() {
-            let candidate @ Candidate { start, bucket: [from, to] } = candidates[rank];
+        for index in 0..candidates.len() {
+            let candidate @ Candidate { start, bucket: [from, to] } = candidates[index];
             let [first, second] =
                 self.entries[from as usize..].first_chunk().expect("two spare entries");
             let (first_fits, second_fits) =
@@ -207,14 +207,14 @@ impl Buckets {
 
 fn sort_and_link(bucket: &mut [Entry], patterns: &[u8]) {
     bucket.sort_unstable_by_key(|entry| entry.text(patterns));
-    for rank in 0..bucket.len() {
-        let mut prefix = (rank as u32).wrapping_sub(1);
+    for index in 0..bucket.len() {
+        let mut prefix = (index as u32).wrapping_sub(1);
         while prefix != NO_PREFIX
-            && !bucket[rank].text(patterns).starts_with(bucket[prefix as usize].text(patterns))
+            && !bucket[index].text(patterns).starts_with(bucket[prefix as usize].text(patterns))
         {
             prefix = bucket[prefix as usize].hint;
         }
-        bucket[rank].hint = prefix;
+        bucket[index].hint = prefix;
     }
 }
 
@@ -258,12 +258,12 @@ fn bisect(bucket: &[Entry], patterns: &[u8], text: &[u8], start: usize, hits: &m
             _ => (low, below) = (middle + 1, same),
         }
     }
-    let mut rank = (low as u32).wrapping_sub(1);
-    while let Some(entry) = bucket.get(rank as usize) {
+    let mut index = (low as u32).wrapping_sub(1);
+    while let Some(entry) = bucket.get(index as usize) {
         if entry.length as usize <= below {
             hits.push(start, entry.length as usize, entry.id);
         }
-        (rank, work) = (entry.hint, work + 2);
+        (index, work) = (entry.hint, work + 2);
     }
     work
 }

@@ -5,111 +5,16 @@
 //! on AMD processors.
 #![allow(unsafe_code)]
 
-use super::bytes::load32;
+use super::gram_hash::Hasher;
 use crate::simd::positions::Writer;
 use crate::simd::{PREFETCH_DISTANCE, Simd, Vector, low_bits, prefetch, set_bits};
 use crate::store::{self, Table};
 use crate::{Error, pages};
 
-/// The longest gram that is hashed.
-pub(super) const LONGEST_GRAM: usize = 32;
-const MULTIPLIERS: [u32; 8] = [
-    0x9E37_79B1,
-    0x85EB_CA77,
-    0xC2B2_AE3D,
-    0x27D4_EB2F,
-    0x6C8E_9CF5,
-    0xB529_7A4D,
-    0x68E3_1DA5,
-    0x1B56_C4E9,
-];
 /// Where a hash holds the place of its second bit; that of the first is lowest.
 const SECOND_BIT: u32 = 7;
 /// The grams of one round of passes.
 const ROUND: usize = 256;
-
-/// A hash of `length` bytes, as a sum of products of `WORDS` four-byte words, which may overlap.
-#[derive(Clone, Copy)]
-pub(super) struct Hasher<const WORDS: usize> {
-    length: usize,
-}
-
-/// Evaluates `$body` with `$hasher` bound to the [`Hasher`] of `$length` bytes.
-macro_rules! with_hasher {
-    ($length:expr, $hasher:ident => $body:expr) => {{
-        use $crate::engine::literal::gram_set::Hasher;
-        match $length {
-            length @ ..=4 => {
-                let $hasher = Hasher::<1>::new(length);
-                $body
-            }
-            length @ ..=8 => {
-                let $hasher = Hasher::<2>::new(length);
-                $body
-            }
-            length @ ..=16 => {
-                let $hasher = Hasher::<4>::new(length);
-                $body
-            }
-            length => {
-                let $hasher = Hasher::<8>::new(length);
-                $body
-            }
-        }
-    }};
-}
-pub(super) use with_hasher;
-
-impl<const WORDS: usize> Hasher<WORDS> {
-    #[inline(always)]
-    pub(super) fn new(length: usize) -> Self {
-        assert!(length <= 4 * WORDS && length > if WORDS == 1 { 0 } else { 2 * WORDS });
-        Hasher { length }
-    }
-
-    /// The bits of a word that belong to the gram.
-    #[inline(always)]
-    fn kept_bits(self) -> u32 {
-        if WORDS == 1 { u32::MAX >> (32 - 8 * self.length) } else { u32::MAX }
-    }
-
-    #[inline(always)]
-    fn offset(self, word: usize) -> usize {
-        if 2 * word < WORDS { 4 * word } else { self.length - 4 * (WORDS - word) }
-    }
-
-    /// The hash of the gram at `at`, which must lie inside `bytes`.
-    #[inline(always)]
-    pub(super) fn hash(self, bytes: &[u8], at: usize) -> u32 {
-        if WORDS == 1 {
-            return (load32(bytes, at) & self.kept_bits()).wrapping_mul(MULTIPLIERS[0]);
-        }
-        let gram = &bytes[at..at + self.length];
-        let mut sum = 0u32;
-        for (word, multiplier) in MULTIPLIERS.into_iter().enumerate().take(WORDS) {
-            // SAFETY: `new` saw that the length exceeds half the words, so that those counted from
-            // the start of the gram and those counted from its end all lie inside it.
-            let value =
-                unsafe { gram.as_ptr().add(self.offset(word)).cast::<u32>().read_unaligned() };
-            sum = sum.wrapping_add(u32::from_le(value).wrapping_mul(multiplier));
-        }
-        sum
-    }
-
-    /// The hashes of the grams at the start of `text`, four bytes on, and so on across a vector.
-    #[inline(always)]
-    fn hash_lanes<S: Simd>(self, simd: S, text: &[u8]) -> S::Vector {
-        let text = &text[..S::BYTES + 4 * WORDS];
-        let mut sum = simd.splat::<32>(0);
-        for (word, multiplier) in MULTIPLIERS.into_iter().enumerate().take(WORDS) {
-            // SAFETY: the offset is under `4 * WORDS`, which the slice allows for.
-            let values = unsafe { simd.load_unchecked(text.as_ptr().add(self.offset(word))) };
-            let values = values & simd.splat::<32>(self.kept_bits().into());
-            sum = sum.add::<32>(values.mul32(simd.splat::<32>(multiplier.into())));
-        }
-        sum
-    }
-}
 
 /// A hash's top bits pick a word, and ten low ones pick two bits of it.
 #[derive(Debug)]
@@ -215,7 +120,7 @@ impl GramSet {
         stride: usize,
         out: &mut Writer,
     ) {
-        let count = count.min((text.len() + 1).saturating_sub(hasher.length));
+        let count = count.min((text.len() + 1).saturating_sub(hasher.length()));
         let (mut hashes, mut words) = (Lanes([0; ROUND]), Lanes([0; ROUND]));
         let lanes = (&mut hashes, &mut words);
         let mut at = match stride {
@@ -229,9 +134,9 @@ impl GramSet {
         // The widest strides, and the end of the text, are hashed one gram at a time.
         while at < count {
             let grams = (count - at).div_ceil(stride).min(ROUND);
-            for (rank, hash) in hashes.0[..grams].iter_mut().enumerate() {
-                prefetch(text, at + rank * stride + PREFETCH_DISTANCE);
-                *hash = hasher.hash(text, at + rank * stride);
+            for (index, hash) in hashes.0[..grams].iter_mut().enumerate() {
+                prefetch(text, at + index * stride + PREFETCH_DISTANCE);
+                *hash = hasher.hash(text, at + index * stride);
             }
             self.test(simd, &mut hashes, &mut words, grams);
             for first in (0..grams).step_by(64) {
@@ -240,7 +145,7 @@ impl GramSet {
                     mask |= top_bits(simd, &mut hashes, first + part) << part;
                 }
                 set_bits(mask & low_bits(grams - first))
-                    .for_each(|rank| out.push_if(true, at + (first + rank) * stride));
+                    .for_each(|index| out.push_if(true, at + (first + index) * stride));
             }
             at += grams * stride;
         }
@@ -267,9 +172,9 @@ impl GramSet {
         });
         for first in (0..end).step_by(ROUND * STRIDE) {
             let stretches = (end - first).min(ROUND * STRIDE) / size;
-            for rank in 0..stretches {
-                let stretch = &text[first + size * rank..][..size + reach];
-                let slots = &mut hashes.from(rank * per_stretch)[..4 * per_stretch];
+            for index in 0..stretches {
+                let stretch = &text[first + size * index..][..size + reach];
+                let slots = &mut hashes.from(index * per_stretch)[..4 * per_stretch];
                 for part in 0..woven {
                     prefetch(stretch, 64 * part + PREFETCH_DISTANCE);
                 }
@@ -286,19 +191,19 @@ impl GramSet {
                 }
             }
             self.test(simd, hashes, words, stretches * per_stretch);
-            for rank in 0..stretches {
+            for index in 0..stretches {
                 let mut mask = 0;
                 for phase in 0..phases {
-                    mask |= simd.spread4(top_bits(simd, hashes, rank * per_stretch + 16 * phase))
+                    mask |= simd.spread4(top_bits(simd, hashes, index * per_stretch + 16 * phase))
                         << (phase * STRIDE);
                 }
                 if woven == 1 {
-                    out.push_mask::<2>(first + size * rank, mask);
+                    out.push_mask::<2>(first + size * index, mask);
                 } else if mask != 0 {
                     for part in 0..woven {
                         let sampled = u64::MAX / low_bits(STRIDE);
                         out.push_mask::<1>(
-                            first + size * rank + 64 * part,
+                            first + size * index + 64 * part,
                             mask >> (4 * part) & sampled,
                         );
                     }

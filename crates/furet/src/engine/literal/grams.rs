@@ -32,14 +32,14 @@ pub(super) struct Grams {
 
 #[inline(always)]
 fn hash<const WORDS: usize>(gram: &[u8]) -> usize {
-    let word = |rank: usize| load64(gram, 8 * rank);
+    let word = |index: usize| load64(gram, 8 * index);
     let mixed = match WORDS {
         // These are of two symbols, so each byte has room for those of the other words.
         4 => (1..4)
-            .fold(word(0), |sum, rank| sum.wrapping_add(word(rank) << rank))
+            .fold(word(0), |sum, index| sum.wrapping_add(word(index) << index))
             .wrapping_mul(MULTIPLIERS[0]),
         _ => (0..WORDS)
-            .map(|rank| word(rank).wrapping_mul(MULTIPLIERS[rank]))
+            .map(|index| word(index).wrapping_mul(MULTIPLIERS[index]))
             .fold(0, u64::wrapping_add),
     };
     (mixed >> (64 - FILTER_BITS)) as usize
@@ -117,7 +117,7 @@ impl Grams {
         while at + gram <= text.len() && !hits.is_full() {
             while at + (TOGETHER - 1) * stride + gram <= text.len() {
                 let mut any = 0;
-                for from in (0..TOGETHER).map(|rank| at + rank * stride) {
+                for from in (0..TOGETHER).map(|index| at + index * stride) {
                     prefetch(text, from + ahead);
                     // SAFETY: the loop's condition keeps the last of these grams inside the text.
                     any |=

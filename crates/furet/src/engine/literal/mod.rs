@@ -15,6 +15,7 @@ mod bytes;
 mod few;
 mod filters;
 mod frequency;
+mod gram_hash;
 mod gram_set;
 mod grams;
 mod plan;

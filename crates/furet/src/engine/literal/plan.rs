@@ -1,10 +1,11 @@
 //! Splits a list by length into the tiers of least estimated cost, so that one short word does not
 //! slow a million long ones.
 //!
-//! Costs are nanoseconds per byte of a text that resembles the patterns. They only have to rank
+//! Costs are nanoseconds per byte of a text that resembles the patterns. They only have to order
 //! the choices: a filter that meets a worse text gives way to the automaton.
 
-use super::gram_set::{GramSet, LONGEST_GRAM};
+use super::gram_hash::LONGEST_GRAM;
+use super::gram_set::GramSet;
 use super::shuffles::{GROUPS, LENGTHS, Shuffles};
 use super::tier::Method;
 use crate::patterns::Strings;
@@ -42,14 +43,16 @@ fn byte_coincidence(bytes: &[u8]) -> f64 {
     }
     let total = |counts: &[u32]| f64::from(counts.iter().sum::<u32>());
     // The lead bytes of UTF-8 say next to nothing.
-    let telling = &counts[..0xC0];
-    let pairs: f64 = telling.iter().map(|&count| f64::from(count) * (f64::from(count) - 1.0)).sum();
+    let informative = &counts[..0xC0];
+    let pairs: f64 =
+        informative.iter().map(|&count| f64::from(count) * (f64::from(count) - 1.0)).sum();
     // A few patterns are alike whatever the text, unless they are bases.
-    let is_telling = bytes.len() > 400 || bytes.iter().all(|byte| b"acgtnACGTN".contains(byte));
-    let chance = ((pairs + 3.0) / (total(telling).powi(2) + 50.0))
-        .clamp(0.03, if is_telling { 0.9 } else { 0.07 });
+    let is_representative =
+        bytes.len() > 400 || bytes.iter().all(|byte| b"acgtnACGTN".contains(byte));
+    let chance = ((pairs + 3.0) / (total(informative).powi(2) + 50.0))
+        .clamp(0.03, if is_representative { 0.9 } else { 0.07 });
     let independence = if chance > 0.2 { 0.95 } else { 0.83 };
-    chance.powf(independence * (total(telling) / total(&counts).max(1.0)).max(0.5))
+    chance.powf(independence * (total(informative) / total(&counts).max(1.0)).max(0.5))
 }
 
 /// The cost of the automaton, whose steps slow down as it outgrows each cache.

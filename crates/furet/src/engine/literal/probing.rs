@@ -79,9 +79,9 @@ impl<T: Copy + Zeroable> Probing<T> {
             let (same, free) = self.compare(simd, key, home);
             mask = mask << 1 | u64::from((same != 0) | (free == 0));
         }
-        for rank in set_bits(mask) {
-            prefetch(&self.entries, homes[rank]);
-            prefetch(&self.entries, homes[rank] + 4);
+        for index in set_bits(mask) {
+            prefetch(&self.entries, homes[index]);
+            prefetch(&self.entries, homes[index] + 4);
         }
         mask
     }

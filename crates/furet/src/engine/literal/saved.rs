@@ -1,4 +1,6 @@
-//! The exact engine in a saved file.
+//! The exact engine in a saved file: its tiers, and its automaton if the list is dense.
+//!
+//! Whatever is fitted to a text, or built for whole words, is left out and made again when needed.
 
 use std::sync::Arc;
 

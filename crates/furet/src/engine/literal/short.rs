@@ -1,4 +1,7 @@
 //! One literal in a text of a few vectors, where setting up a scan would cost more than the scan.
+//!
+//! Three probes give a mask of up to 128 starts, with no buffer and no budget: the text is too short
+//! for verification to cost much.
 #![allow(unsafe_code)]
 
 use super::bytes::equal;
@@ -63,24 +66,24 @@ impl Short {
         let mut found = [simd.splat::<8>(1); 8];
         let mut least = simd.splat::<8>(1);
         // The vectors that would pass the last start are moved back, and overlap.
-        let first_start = |rank: usize| (rank * S::BYTES).min(starts - S::BYTES);
-        for (rank, differences) in found.iter_mut().enumerate().take(128 / S::BYTES) {
-            if rank * S::BYTES >= starts.max(96) {
+        let first_start = |index: usize| (index * S::BYTES).min(starts - S::BYTES);
+        for (index, differences) in found.iter_mut().enumerate().take(128 / S::BYTES) {
+            if index * S::BYTES >= starts.max(96) {
                 break;
             }
             *differences = simd.splat::<8>(0);
             for (offset, byte) in self.offsets.into_iter().zip(self.bytes) {
                 // SAFETY: the vector ends by the last start, plus an offset inside the pattern.
                 let column =
-                    unsafe { simd.load_unchecked(text.as_ptr().add(first_start(rank) + offset)) };
+                    unsafe { simd.load_unchecked(text.as_ptr().add(first_start(index) + offset)) };
                 *differences = *differences | (column ^ simd.splat::<8>(byte.into()));
             }
             least = least.min8(*differences);
         }
         let mut mask = 0;
         if self.pattern.len() < PROBES || least.zeros::<8>() != 0 {
-            for (rank, differences) in found.iter().enumerate().take(128 / S::BYTES) {
-                mask |= u128::from(differences.zeros::<8>()) << first_start(rank);
+            for (index, differences) in found.iter().enumerate().take(128 / S::BYTES) {
+                mask |= u128::from(differences.zeros::<8>()) << first_start(index);
             }
         }
         mask

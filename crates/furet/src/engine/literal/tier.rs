@@ -1,5 +1,8 @@
-//! Patterns of similar length, found by a filter and verified by their key: a stretch of fixed
-//! length and place that every one of them has.
+//! A *tier*: the patterns of a list that have similar lengths, with one filter for them all.
+//!
+//! Each pattern has a *key*: its bytes in a range that is the same for the whole tier, and that lies
+//! inside the shortest. The filter passes every start at which the text has some pattern's key, and
+//! few others. The hash of the text's key then picks the bucket in which the start is verified.
 
 use std::ops::Range;
 
@@ -7,7 +10,8 @@ use super::LiteralBuffers;
 use super::buckets::{Buckets, Candidate};
 use super::budget::{Budget, GaveUp};
 use super::bytes::common_prefix;
-use super::gram_set::{GramSet, LONGEST_GRAM, with_hasher};
+use super::gram_hash::{LONGEST_GRAM, with_hasher};
+use super::gram_set::GramSet;
 use super::plan::{self, STRIDES};
 use super::shuffles::Shuffles;
 use crate::Error;

@@ -33,7 +33,7 @@ struct Slots {
 impl Slots {
     /// The free slots among 64 from `from`.
     fn free_from(&self, from: usize) -> u64 {
-        let word = |rank: usize| u128::from(self.taken.get(rank).copied().unwrap_or(0));
+        let word = |index: usize| u128::from(self.taken.get(index).copied().unwrap_or(0));
         !((word(from / 64) | word(from / 64 + 1) << 64) >> (from % 64)) as u64
     }
 
@@ -73,8 +73,8 @@ impl Automaton {
         let bytes = patterns.bytes();
         let mut classes = [0u16; 256];
         bytes.iter().for_each(|&byte| classes[usize::from(byte)] = 1);
-        for (rank, class) in classes.iter_mut().filter(|class| **class != 0).enumerate() {
-            *class = rank as u16 + 1;
+        for (index, class) in classes.iter_mut().filter(|class| **class != 0).enumerate() {
+            *class = index as u16 + 1;
         }
         let mut trie = Trie { nodes: vec![FREE; 257], outputs: vec![Output::default()] };
         // Growing a table would move it off its huge pages; what is never touched costs nothing.

@@ -30,7 +30,7 @@ plain_data! {
         base: u32,
         parent: u32,
         fail: u32,
-        /// The longest pattern that the state ends with, as a rank in `outputs`.
+        /// The longest pattern that the state ends with, as an index into `outputs`.
         output: u32,
     }
 }
@@ -82,7 +82,7 @@ pub(super) struct Automaton {
     symbols: [Symbol; 256],
     /// Holds every `fail`, and every `base` plus any class.
     nodes: Table<Node>,
-    /// Rank 0 is the empty chain.
+    /// Index 0 is the empty chain.
     outputs: Table<Output>,
     longest: usize,
     /// Every transition, if they are few enough.
@@ -193,11 +193,12 @@ impl Automaton {
         assert_eq!(text.len(), states.len());
         let (share, warm_up) = shares(text.len(), self.longest);
         let mut lanes: [Lane; LANES] =
-            std::array::from_fn(|rank| Lane { at: (rank + 1) * share + warm_up, state: ROOT });
+            std::array::from_fn(|index| Lane { at: (index + 1) * share + warm_up, state: ROOT });
         lanes[LANES - 1].at = text.len();
         // A lane fails no more often than it moves, unless a file made a loop of failure links.
         let mut steps_left = 2 * text.len();
-        while let Some(steps @ 1..) = (0..LANES).map(|rank| lanes[rank].at - rank * share).min() {
+        while let Some(steps @ 1..) = (0..LANES).map(|index| lanes[index].at - index * share).min()
+        {
             let Some(left) = steps_left.checked_sub(steps) else { return states.fill(ROOT) };
             steps_left = left;
             for _ in 0..steps {
@@ -207,9 +208,9 @@ impl Automaton {
                 }
             }
         }
-        for (rank, mut lane) in lanes.into_iter().enumerate() {
+        for (index, mut lane) in lanes.into_iter().enumerate() {
             for steps_left in (0..=2 * text.len()).rev() {
-                if lane.at == rank * share {
+                if lane.at == index * share {
                     break;
                 } else if steps_left == 0 {
                     return states.fill(ROOT);

@@ -39,9 +39,9 @@ impl Automaton {
             [node.base.max(base), node.fail.max(fail), node.output.max(output)]
         });
         reader.require("nodes", base as usize + 256 < slots && (fail as usize) < slots)?;
-        let extends_an_earlier = |(rank, output): (usize, &Output)| {
+        let extends_an_earlier = |(index, output): (usize, &Output)| {
             let [length, id] = output.first().map(|number| number as usize);
-            outputs[..rank].get(output.next as usize).is_some_and(|next| {
+            outputs[..index].get(output.next as usize).is_some_and(|next| {
                 output.count == next.count + 1
                     && output.patterns[..INLINE - 1] == next.patterns[1..]
             }) && (1..=longest).contains(&length)

@@ -52,18 +52,18 @@ impl Table {
             lanes[LANES - 1] = self.step(lanes[LANES - 1], text[at]);
             states[at] = lanes[LANES - 1];
         }
-        for (rank, lane) in lanes[..LANES - 1].iter_mut().enumerate() {
-            *lane = text[(rank + 1) * share..][..warm_up]
+        for (index, lane) in lanes[..LANES - 1].iter_mut().enumerate() {
+            *lane = text[(index + 1) * share..][..warm_up]
                 .iter()
                 .rfold(ROOT, |state, &byte| self.step(state, byte));
         }
         let (text, states) = (&text[..LANES * share], &mut states[..LANES * share]);
         for offset in (0..share).rev() {
-            for (rank, lane) in lanes.iter_mut().enumerate() {
+            for (index, lane) in lanes.iter_mut().enumerate() {
                 // SAFETY: both slices hold `LANES` shares.
                 unsafe {
-                    *lane = self.step(*lane, *text.get_unchecked(rank * share + offset));
-                    *states.get_unchecked_mut(rank * share + offset) = *lane;
+                    *lane = self.step(*lane, *text.get_unchecked(index * share + offset));
+                    *states.get_unchecked_mut(index * share + offset) = *lane;
                 }
             }
         }

@@ -29,7 +29,7 @@ plain_data! {
     /// A prefix of some patterns, or several that share their key.
     #[derive(Debug)]
     struct Entry {
-        /// The ranks in `lengths` of its own length, and of that of the shortest longer pattern.
+        /// The indexes into `lengths` of its own length, and of that of the shortest longer pattern.
         length: u32,
         next_length: u32,
         /// The first of the patterns that it is all of.
@@ -85,20 +85,20 @@ impl RabinKarp {
         for (own, ids) in (0..).zip(ids.chunk_by(|a, b| length(a) == length(b))) {
             lengths.push((length(&ids[0]), minus_power(base, length(&ids[0]))));
             dispatch!(level, simd => for &id in ids {
-                let (mut text, mut hash, mut rank) = (patterns.get(id as usize), 0, 0);
+                let (mut text, mut hash, mut index) = (patterns.get(id as usize), 0, 0);
                 loop {
-                    let unread = lengths[own as usize].0 - lengths[rank as usize].0;
+                    let unread = lengths[own as usize].0 - lengths[index as usize].0;
                     let read = text.split_off(..text.len() - unread).expect("a prefix");
                     hash = read.iter().fold(hash, |hash, &byte| multiply_add(hash, base, byte.into()));
-                    let new = Entry { length: rank, next_length: NONE, pattern: NONE };
-                    let entry = table.find_or_add(simd, key(hash), |entry| entry.length == rank, new);
-                    if rank == own {
+                    let new = Entry { length: index, next_length: NONE, pattern: NONE };
+                    let entry = table.find_or_add(simd, key(hash), |entry| entry.length == index, new);
+                    if index == own {
                         chain[id as usize] = std::mem::replace(&mut entry.pattern, id);
                         break;
                     }
                     // Patterns come shortest first, so the first to go on sets the next length.
                     entry.next_length = entry.next_length.min(own);
-                    rank = entry.next_length;
+                    index = entry.next_length;
                 }
             });
         }
@@ -156,7 +156,7 @@ impl RabinKarp {
         }
     }
 
-    /// Reports the patterns at `start`, where `hashes` begin. `watch` is shown the rank of each
+    /// Reports the patterns at `start`, where `hashes` begin. `watch` is called with the index of each
     /// length looked up, and the key.
     #[inline(always)]
     fn follow(
@@ -168,13 +168,13 @@ impl RabinKarp {
         hits: &mut Hits,
         mut watch: impl FnMut(u32, u32),
     ) {
-        let mut rank = 0;
-        while let Some(&(length, factor)) = self.lengths.get(rank as usize)
+        let mut index = 0;
+        while let Some(&(length, factor)) = self.lengths.get(index as usize)
             && let Some(&after) = hashes.get(length)
         {
             let key = key(multiply_add(hashes[0], factor, after));
-            watch(rank, key);
-            let Some(entry) = self.table.find(simd, key, |entry| entry.length == rank) else {
+            watch(index, key);
+            let Some(entry) = self.table.find(simd, key, |entry| entry.length == index) else {
                 return;
             };
             let mut id = entry.pattern;
@@ -184,7 +184,7 @@ impl RabinKarp {
                 }
                 id = self.chain[id as usize];
             }
-            rank = entry.next_length;
+            index = entry.next_length;
         }
     }
 }

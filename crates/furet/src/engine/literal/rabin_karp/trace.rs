@@ -47,9 +47,9 @@ impl RabinKarpTrace {
             (vec![0; text.len() + 1], Hits::default(), Vec::new());
         hits.reset(Need::Every, usize::MAX);
         self.0.hash_prefixes(text, &mut hashes);
-        dispatch!(*level, simd => self.0.follow(simd, text, start, &hashes[start..], &mut hits, |rank, key| {
-            let slot = table.slot(simd, key, |entry| entry.length == rank);
-            lookups.push(Lookup { length: lengths[rank as usize].0, key, home: table.home(key), slot });
+        dispatch!(*level, simd => self.0.follow(simd, text, start, &hashes[start..], &mut hits, |index, key| {
+            let slot = table.slot(simd, key, |entry| entry.length == index);
+            lookups.push(Lookup { length: lengths[index as usize].0, key, home: table.home(key), slot });
         }));
         (lookups, hits.list)
     }
