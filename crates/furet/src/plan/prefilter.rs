@@ -18,8 +18,10 @@ const MOST_SPELLINGS: usize = 128;
 const MOST_SPELLINGS_EACH: usize = 16;
 /// An anchor is chosen among the first so many characters of its piece.
 const REACH: usize = 48;
-/// The bits of information that make a stretch rare enough, and the fewest that make it worth a try.
+/// The bits of information that make a stretch as rare as can matter, rare enough to be worth more
+/// than any with an escape, and just worth a try.
 const RARE: usize = 24;
+const ENOUGH: usize = 11;
 const COMMON: usize = 8;
 /// No folded character comes from more bytes: a letter with three marks, or three jamo.
 const LONGEST_SOURCE: usize = 12;
@@ -112,8 +114,8 @@ fn letters(
         let (symbol, mut spellings) = (known(index)?, Spellings::default());
         let neighbours = [known(index.wrapping_sub(1)), known(index + 1)];
         let information = match symbol {
-            ' ' => 2,
-            '\u{3400}'.. => 8,
+            ' ' => 1,
+            '\u{3400}'.. => 11,
             _ => 4,
         };
         (folding.spell(neighbours, symbol, &mut spellings)).then(|| Letter {
@@ -138,15 +140,18 @@ fn best_anchor(letters: &[Option<Letter>], most: usize) -> Option<Range<usize>> 
             if spellings > most {
                 break;
             }
-            // The first escape costs a second pass over the text.
-            let penalty = if escapes == 0 { 0 } else { 6 + escapes.min(COMMON) };
-            let score = (information.min(RARE) as isize - penalty as isize, information);
+            // The first escape costs a second pass over the text, which is more than the candidates
+            // of any anchor of `ENOUGH` bits do.
+            let worth =
+                if escapes == 0 { information.min(RARE) } else { information.min(ENOUGH - 1) };
+            let rarity = information.min(RARE) as isize - escapes.min(COMMON) as isize;
+            let score = (worth, rarity, information);
             let is_useful = information >= COMMON || end - start == letters.len();
             if is_useful && best.as_ref().is_none_or(|(best, _)| score > *best) {
                 best = Some((score, start..end));
             }
         }
-        if best.as_ref().is_some_and(|((score, _), _)| *score == RARE as isize) {
+        if best.as_ref().is_some_and(|((worth, ..), _)| *worth == RARE) {
             break;
         }
     }

@@ -38,8 +38,8 @@ impl Filters {
         most_cost: f64,
     ) -> Option<Filters> {
         let single = |has_grams| {
-            let fits_at_once = strategy == Strategy::Probes;
-            let single = Single::new(patterns.bytes(), has_grams, fits_at_once);
+            let is_forced = strategy == Strategy::Probes;
+            let single = Single::new(patterns.bytes(), has_grams, is_forced);
             Some(Filters { kind: Kind::Single(Box::new(single)), level })
         };
         let is_shuffles = |method| matches!(method, Method::Shuffles(_));
@@ -124,19 +124,22 @@ impl Filters {
             }
             Kind::List { tiers, few } => (tiers, few),
         };
-        if let Some(few) = few
-            && let Some(outcome) = few.scan(patterns, text, starts.clone(), buffers, hits, budget)
-        {
-            return outcome;
+        let scan_tiers = |buffers: &mut LiteralBuffers, hits: &mut Hits, budget: &mut Budget| {
+            let first = hits.list.len();
+            for tier in tiers {
+                tier.scan(level, patterns, text, starts.clone(), buffers, hits, budget)?;
+            }
+            if tiers.len() > 1 {
+                hits.sort_from(first);
+            }
+            Ok(())
+        };
+        match few {
+            Some(few) => {
+                few.scan(patterns, text, starts.clone(), buffers, hits, budget, scan_tiers)
+            }
+            None => scan_tiers(buffers, hits, budget),
         }
-        let first = hits.list.len();
-        for tier in tiers {
-            tier.scan(level, patterns, text, starts.clone(), buffers, hits, budget)?;
-        }
-        if tiers.len() > 1 {
-            hits.sort_from(first);
-        }
-        Ok(())
     }
 
     pub(super) fn describe(&self) -> String {

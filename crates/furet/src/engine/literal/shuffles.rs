@@ -21,11 +21,6 @@ pub(super) const LONGEST: usize = 8;
 /// UTF-8 spells most scripts with one, two or three bytes a character, the last of which tells most.
 pub(super) const LONGEST_STEP: usize = 3;
 
-/// Whether vectors of this width have an instruction for the lookups. Plain x86-64 has none.
-pub(super) fn has_shuffle(vector_bytes: usize) -> bool {
-    vector_bytes > 16 || cfg!(not(target_arch = "x86_64"))
-}
-
 /// Which bytes and bits make a fingerprint.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Shape {
@@ -42,8 +37,9 @@ impl Shape {
         let per_byte = match vector_bytes {
             64 => 0.006,
             32 => 0.017,
-            _ if has_shuffle(vector_bytes) => 0.035,
-            _ => 0.6,
+            // Plain x86-64 has no shuffle.
+            _ if cfg!(target_arch = "x86_64") => 0.6,
+            _ => 0.035,
         };
         0.01 + per_byte * self.length as f64 * if self.has_high_nibbles { 1.0 } else { 0.45 }
     }

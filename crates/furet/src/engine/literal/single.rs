@@ -4,7 +4,7 @@
 use std::ops::Range;
 use std::sync::{Mutex, PoisonError};
 
-use super::budget::{Budget, GaveUp, Handover};
+use super::budget::{Budget, GaveUp};
 use super::frequency::Sample;
 use super::grams::{self, Grams};
 use super::probes::Probes;
@@ -32,9 +32,9 @@ struct Fit {
 pub(super) struct Single {
     /// Those for texts too short to sample.
     pub probes: Probes,
-    grams: Option<(Grams, Handover)>,
-    /// Whether even a short text is sampled, as when the algorithm is forced.
-    fits_at_once: bool,
+    grams: Option<Grams>,
+    /// Whether even a short text is sampled.
+    is_forced: bool,
     /// The fit to the last sample, and the text that was searched since.
     learnt: Mutex<(Option<Fit>, usize)>,
 }
@@ -53,19 +53,19 @@ impl Single {
         pattern.len() >= shortest
     }
 
-    pub(super) fn new(pattern: &[u8], has_grams: bool, fits_at_once: bool) -> Single {
-        let grams = has_grams.then(|| (Grams::new(pattern), Handover::new(0)));
-        Single { probes: Probes::new(pattern), grams, fits_at_once, learnt: Mutex::default() }
+    pub(super) fn new(pattern: &[u8], has_grams: bool, is_forced: bool) -> Single {
+        let grams = has_grams.then(|| Grams::new(pattern));
+        Single { probes: Probes::new(pattern), grams, is_forced, learnt: Mutex::default() }
     }
 
     /// The probes for the first `count` starts of `text`.
     fn fit(&self, pattern: &[u8], text: &[u8], count: usize) -> Fit {
         let unfitted = Fit { probes: self.probes, is_selective: false };
-        if (count < FEWEST_STARTS && !self.fits_at_once) || pattern.len() <= 2 {
+        if (count < FEWEST_STARTS && !self.is_forced) || pattern.len() <= 2 {
             return unfitted;
         }
         let (fit, bytes) = &mut *self.learnt.lock().unwrap_or_else(PoisonError::into_inner);
-        let repays = self.fits_at_once || *bytes + text.len() >= BYTES_TO_REPAY;
+        let repays = self.is_forced || *bytes + text.len() >= BYTES_TO_REPAY;
         if *bytes >= LIFETIME || (fit.is_none() && repays) {
             let sample = Sample::of(text);
             let probes = Probes::fitted(pattern, &sample);
@@ -93,17 +93,15 @@ impl Single {
         }
         let fit = || self.fit(pattern, &text[starts.start..], starts.len());
         let early_fit =
-            self.grams.as_ref().filter(|(grams, _)| grams.stride() < LONG_STRIDE).map(|_| fit());
-        if let Some((grams, handover)) = &self.grams
+            self.grams.as_ref().filter(|grams| grams.stride() < LONG_STRIDE).map(|_| fit());
+        if let Some(grams) = &self.grams
             && !early_fit.is_some_and(|fit| fit.is_selective)
         {
             // Common grams, such as runs of spaces, are no trouble for probes.
-            let share = if early_fit.is_some() { 16 } else { 64 };
-            let allowance = starts.len() / share + 4 * Budget::comparison(pattern.len()) + 64;
+            let mut share =
+                Budget { left: starts.len() / 16 + 4 * Budget::comparison(pattern.len()) + 64 };
             let before = hits.checkpoint();
-            let scan =
-                |budget: &mut Budget| grams.scan(pattern, text, starts.clone(), hits, budget);
-            if handover.attempt(allowance, scan).is_ok() {
+            if grams.scan(pattern, text, starts.clone(), hits, &mut share).is_ok() {
                 return Ok(());
             }
             hits.rewind(before);
@@ -114,7 +112,7 @@ impl Single {
 
     pub(super) fn describe(&self) -> String {
         match &self.grams {
-            Some((grams, _)) => format!("sampled-grams (one every {} bytes)", grams.stride()),
+            Some(grams) => format!("sampled-grams (one every {} bytes)", grams.stride()),
             None => "vector-probes".into(),
         }
     }

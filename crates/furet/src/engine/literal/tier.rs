@@ -105,7 +105,7 @@ impl Tier {
         const VERIFIED_TOGETHER: usize = 128;
         let end = starts.end.min((text.len() + 1).saturating_sub(self.shortest));
         for base in (starts.start..end).step_by(BATCH) {
-            self.filter(level, &text[base..], BATCH.min(end - base), buffers);
+            budget.spend(self.filter(level, &text[base..], BATCH.min(end - base), buffers))?;
             let LiteralBuffers { candidates, batch, .. } = buffers;
             for offsets in candidates.as_slice().chunks(VERIFIED_TOGETHER) {
                 batch.clear();
@@ -122,8 +122,15 @@ impl Tier {
         Ok(())
     }
 
-    /// Lists the candidates among the first `count` starts of `text`.
-    fn filter(&self, level: Level, text: &[u8], count: usize, buffers: &mut LiteralBuffers) {
+    /// Lists the candidates among the first `count` starts of `text`. Gives the work that it did beyond
+    /// its first pass.
+    fn filter(
+        &self,
+        level: Level,
+        text: &[u8],
+        count: usize,
+        buffers: &mut LiteralBuffers,
+    ) -> usize {
         let keyed = &text[self.key.start..];
         let LiteralBuffers { samples, candidates: out, .. } = buffers;
         match &self.filter {
@@ -136,7 +143,8 @@ impl Tier {
                 // The gram at `stride - 1` stands for the starts from 0 to there.
                 probe(level, grams, length, &text[offset + stride - 1..], count, stride, samples);
                 if 3 * stride * samples.as_slice().len() > count {
-                    return probe(level, keys, self.key.len(), keyed, count, 1, out);
+                    probe(level, keys, self.key.len(), keyed, count, 1, out);
+                    return count / 3;
                 }
                 dispatch!(level, _simd => with_hasher!(self.key.len(), hasher => {
                     let mut out = out.writer();
@@ -146,8 +154,10 @@ impl Tier {
                         }
                     }
                 }));
+                return stride * samples.as_slice().len();
             }
         }
+        0
     }
 
     /// The cost of its filter's first pass, in the units of [`plan`].
@@ -158,10 +168,6 @@ impl Tier {
             &Filter::Sampled { length, stride, .. } => (length, stride),
         };
         plan::probe_cost(length, stride, self.count * stride, vector_bytes) / stride as f64
-    }
-
-    pub(super) fn has_shuffles(&self) -> bool {
-        matches!(self.filter, Filter::Shuffles(_))
     }
 
     pub(super) fn save<'a>(&'a self, writer: &mut Writer<'a>) {

@@ -1,8 +1,8 @@
 //! Chooses the fingerprints of a short list to suit a sample of the text.
 //!
-//! Every shape is tried. For each, every pattern takes the window whose bytes are rarest in the
-//! sample, and the shape's cost is that of its kernel plus that of the candidates that it would let
-//! pass if the bytes of the text were independent.
+//! Shapes are tried from the longest down. For each, every pattern takes the window whose bytes are
+//! rarest in the sample. The shape's cost is that of its kernel, plus that of the candidates that it
+//! would let pass if the bytes of the text were independent.
 
 use crate::engine::literal::frequency::Sample;
 use crate::engine::literal::shuffles::{
@@ -20,7 +20,7 @@ const PER_BIT: f32 = 4.0;
 /// A window's score is its weight above these bits, which hold its offset.
 const OFFSET_BITS: u32 = 6;
 /// The cost of a false candidate, in the units of [`crate::engine::literal::plan`].
-const CANDIDATE_COST: f64 = 2.5;
+const CANDIDATE_COST: f64 = 3.0;
 
 /// A filter, and the place in each pattern that it looks for.
 #[derive(Clone, Copy, Debug)]
@@ -55,20 +55,24 @@ impl Symbols {
         Symbols { mask, shares, weights }
     }
 
-    /// The share of the positions that would pass for one group, given its fingerprints.
-    fn passing<'a>(&self, shape: Shape, group: impl Iterator<Item = &'a [u8]> + Clone) -> f32 {
-        let allowed = |at: usize| {
-            let (mut share, mut seen) = (0.0, 0u64);
-            for bytes in group.clone() {
-                let Some(symbol) = bytes.get(at).map(|byte| byte & self.mask) else { return 1.0 };
-                if seen >> (symbol % 64) & 1 == 0 {
-                    share += self.shares[usize::from(symbol)];
-                }
-                seen |= 1 << (symbol % 64);
+    /// The share of the positions that would pass a filter of these fingerprints.
+    fn passing(&self, shape: Shape, patterns: &[&[u8]], offsets: &[u8]) -> f64 {
+        // For each group and each byte of the fingerprint: the symbols allowed, and their share.
+        let mut allowed = [[(0u64, 0f32); LONGEST]; GROUPS];
+        for (index, (pattern, &offset)) in patterns.iter().zip(offsets).enumerate() {
+            let mut at = usize::from(offset);
+            for (seen, share) in &mut allowed[index % GROUPS][..shape.length] {
+                let (bit, more) = pattern.get(at).map_or((0, 1.0), |byte| {
+                    (1 << (byte & self.mask & 63), self.shares[usize::from(byte & self.mask)])
+                });
+                *share += more * f32::from(*seen & bit == 0);
+                (*seen, at) = (*seen | bit, at + shape.step);
             }
-            share
+        }
+        let of_group = |bytes: &[(u64, f32); LONGEST]| -> f32 {
+            bytes[..shape.length].iter().map(|(_, share)| share.min(1.0)).product()
         };
-        (0..shape.length).map(|index| allowed(index * shape.step)).product()
+        allowed.iter().map(of_group).sum::<f32>().into()
     }
 }
 
@@ -93,27 +97,26 @@ impl Fit {
                 }
             }
             for step in 1..=if is_ascii { 2 } else { LONGEST_STEP } {
-                for shape in lengths.iter().map(|&length| Shape { length, step, has_high_nibbles })
+                for shape in
+                    lengths.iter().rev().map(|&length| Shape { length, step, has_high_nibbles })
                 {
                     let kernel_cost = shape.cost(vector_bytes);
                     if kernel_cost >= best.cost {
-                        break;
+                        continue;
                     }
                     let mut offsets = [0; MOST_PATTERNS];
                     for (offset, weights) in offsets[..patterns.len()].iter_mut().zip(&weights) {
                         *offset = rarest_window(weights, shape);
                     }
-                    let passing = (0..GROUPS.min(patterns.len())).map(|group| {
-                        let members = (group..patterns.len()).step_by(GROUPS);
-                        let windows =
-                            members.map(|index| &patterns[index][offsets[index].into()..]);
-                        symbols.passing(shape, windows)
-                    });
-                    let candidates = f64::from(passing.sum::<f32>());
+                    let candidates = symbols.passing(shape, patterns, &offsets);
                     let members = patterns.len() as f64 / GROUPS as f64;
-                    let cost = kernel_cost + excess * candidates * (CANDIDATE_COST + 0.5 * members);
+                    let verifying = excess * candidates * (CANDIDATE_COST + 1.5 * members);
+                    let cost = kernel_cost + verifying;
                     if cost < best.cost {
                         best = Fit { shuffles: Shuffles::empty(shape), offsets, candidates, cost };
+                    } else if 2.0 * verifying >= best.cost {
+                        // Shorter fingerprints pass several times as much.
+                        break;
                     }
                 }
             }

@@ -5,6 +5,9 @@
 //! for ([`Fit`]). The search then counts its false candidates, and fits again, with longer
 //! fingerprints, if they are many more than expected. The fit decides only the speed: every
 //! candidate is compared with the patterns of its groups.
+//!
+//! The list's tiers may still be faster, if the patterns are long or many. They are then tried first,
+//! on a budget of what the fitted filter would cost.
 
 mod fit;
 mod search;
@@ -13,10 +16,9 @@ use std::ops::Range;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use super::LiteralBuffers;
-use super::budget::{Budget, GaveUp};
+use super::budget::{Budget, GaveUp, Handover};
 use super::bytes::load128;
 use super::frequency::Sample;
-use super::shuffles::{GROUPS, has_shuffle};
 use super::tier::Tier;
 use crate::engine::Hits;
 use crate::patterns::Strings;
@@ -33,6 +35,8 @@ const BYTES_TO_REPAY: usize = 4 << 10;
 const LIFETIME: usize = 32 << 20;
 /// How many times more candidates there usually are than if bytes were independent.
 const USUAL_EXCESS: f64 = 3.0;
+/// A fitted filter mispredicts more branches than its work shows, so the tiers are given this edge.
+const TIERS_SHARE: f64 = 0.75;
 
 /// A pattern, ready to be compared.
 #[derive(Debug)]
@@ -44,39 +48,40 @@ struct Member {
     id: u32,
 }
 
-/// What the searches so far have learnt.
-#[derive(Debug)]
+/// A fit, and how it has fared.
+#[derive(Debug, Default)]
 struct Learnt {
     fit: Option<Fit>,
-    /// The factor on the expected candidates that `fit` was chosen for.
+    /// The factor on the expected candidates that it was chosen for.
     excess: f64,
-    /// The text that was searched since then, and its false candidates.
+    /// The text that has come since, whichever filter read it.
+    age: usize,
+    /// The text that the fit has read, with the work and the false candidates there.
     bytes: usize,
+    work: usize,
     false_candidates: usize,
 }
 
 #[derive(Debug)]
 pub(super) struct Few {
     members: Vec<Member>,
-    /// The cost of the filters that serve when this one does not.
-    rival_cost: f64,
-    /// Whether even a short text is sampled, as when the algorithm is forced.
-    fits_at_once: bool,
+    /// What the tiers cost for each byte of text before any candidate.
+    tiers_cost: f64,
+    from_tiers: Handover,
+    /// Whether it is fitted even to a short text, and always used.
+    is_forced: bool,
     level: Level,
     learnt: Mutex<Learnt>,
 }
 
 impl Few {
-    /// `None` unless the list is short. `tiers` are the filters that serve when this one does not.
+    /// `None` unless the list is short.
     pub(super) fn new(
         patterns: &Strings,
         tiers: &[Tier],
         level: Level,
-        fits_at_once: bool,
+        is_forced: bool,
     ) -> Option<Few> {
-        if patterns.len() > MOST_PATTERNS {
-            return None;
-        }
         let members = (0..).zip(patterns.iter()).filter(|(_, pattern)| !pattern.is_empty());
         let members = members.map(|(id, pattern)| Member {
             head: load128(pattern, 0),
@@ -84,19 +89,14 @@ impl Few {
             length: pattern.len(),
             id,
         });
-        let learnt = Learnt { fit: None, excess: USUAL_EXCESS, bytes: 0, false_candidates: 0 };
-        // What passes for groups of one or two is nearly a pattern, and would pass the tiers too.
-        let always_wins = patterns.len() <= 2 * GROUPS && has_shuffle(level.bytes());
-        let rival_cost = match always_wins || tiers.iter().all(Tier::has_shuffles) {
-            true => f64::INFINITY,
-            false => 1.5 * tiers.iter().map(|tier| tier.pass_cost(level.bytes())).sum::<f64>(),
-        };
-        Some(Few {
+        (patterns.len() <= MOST_PATTERNS).then(|| Few {
             members: members.collect(),
-            rival_cost,
-            fits_at_once,
+            tiers_cost: TIERS_SHARE
+                * tiers.iter().map(|tier| tier.pass_cost(level.bytes())).sum::<f64>(),
+            from_tiers: Handover::new(0),
+            is_forced,
             level,
-            learnt: learnt.into(),
+            learnt: Mutex::default(),
         })
     }
 
@@ -104,14 +104,15 @@ impl Few {
         self.learnt.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// The filter for the first `count` starts of `text`, unless the rival would be faster.
-    fn filter(&self, patterns: &Strings, text: &[u8], count: usize) -> Option<Fit> {
-        let mut learnt = (count >= FEWEST_STARTS || self.fits_at_once).then(|| self.learnt())?;
-        let Learnt { excess, bytes, false_candidates, .. } = *learnt;
+    /// The filter for the first `count` starts of `text`, with its cost as far as it is known. `None`
+    /// if there has been too little text for one.
+    fn fit(&self, patterns: &Strings, text: &[u8], count: usize) -> Option<Fit> {
+        let mut learnt = (count >= FEWEST_STARTS || self.is_forced).then(|| self.learnt())?;
+        let Learnt { excess, age, bytes, false_candidates, .. } = *learnt;
         let repaying = BYTES_TO_REPAY * (self.members.len() + 8);
         let new_excess = match &learnt.fit {
-            None => (bytes + text.len() >= repaying || self.fits_at_once).then_some(USUAL_EXCESS),
-            Some(_) if bytes >= LIFETIME => Some(USUAL_EXCESS),
+            None => (age + text.len() >= repaying || self.is_forced).then_some(USUAL_EXCESS),
+            Some(_) if age >= LIFETIME => Some(USUAL_EXCESS),
             Some(fit) => {
                 let seen = false_candidates as f64 / (fit.candidates * bytes as f64);
                 (false_candidates > repaying / 128 && seen > 2.0 * excess).then_some(seen)
@@ -122,20 +123,20 @@ impl Few {
             for (text, member) in texts.iter_mut().zip(&self.members) {
                 *text = patterns.get(member.id as usize);
             }
-            let fit = Fit::new(
-                &texts[..self.members.len()],
-                &Sample::of(text),
-                excess,
-                self.level.bytes(),
-            );
-            *learnt = Learnt { fit: Some(fit), excess, bytes: 0, false_candidates: 0 };
+            let texts = &texts[..self.members.len()];
+            let fit = Fit::new(texts, &Sample::of(text), excess, self.level.bytes());
+            *learnt = Learnt { fit: Some(fit), excess, ..Learnt::default() };
         }
-        learnt.bytes += count;
-        learnt.fit.filter(|fit| fit.cost < self.rival_cost)
+        learnt.age += count;
+        let mut fit = learnt.fit?;
+        if learnt.bytes > 0 {
+            let kernel_cost = fit.shuffles.shape().cost(self.level.bytes());
+            fit.cost = kernel_cost + learnt.work as f64 / learnt.bytes as f64;
+        }
+        Some(fit)
     }
 
-    /// Reports, in order, the occurrences that start in `starts`, or leaves them to the rival and
-    /// gives `None`.
+    /// Appends, in order, the occurrences that start in `starts`. `scan_tiers` does the same.
     pub(super) fn scan(
         &self,
         patterns: &Strings,
@@ -144,20 +145,35 @@ impl Few {
         buffers: &mut LiteralBuffers,
         hits: &mut Hits,
         budget: &mut Budget,
-    ) -> Option<Result<(), GaveUp>> {
-        let fit = self.filter(patterns, &text[starts.start..], starts.len())?;
-        let search = Search { members: &self.members, fit: &fit, patterns, text, starts };
-        let mut false_candidates = 0;
-        let outcome = search.run(self.level, buffers, hits, budget, &mut false_candidates);
-        if false_candidates > 0 {
-            self.learnt().false_candidates += false_candidates;
+        scan_tiers: impl Fn(&mut LiteralBuffers, &mut Hits, &mut Budget) -> Result<(), GaveUp>,
+    ) -> Result<(), GaveUp> {
+        let Some(fit) = self.fit(patterns, &text[starts.start..], starts.len()) else {
+            return scan_tiers(buffers, hits, budget);
+        };
+        if self.tiers_cost < fit.cost && !self.is_forced {
+            // Doubled, since giving up for one dense stretch also loses the next ones.
+            let saving = 2.0 * (fit.cost - self.tiers_cost) * starts.len() as f64;
+            let (allowance, before) = (budget.left.min(saving as usize + 100), hits.checkpoint());
+            if self.from_tiers.attempt(allowance, |share| scan_tiers(buffers, hits, share)).is_ok()
+            {
+                return Ok(());
+            }
+            hits.rewind(before);
         }
-        Some(outcome)
+        let (bytes, left, mut false_candidates) = (starts.len(), budget.left, 0);
+        let search = Search { members: &self.members, fit: &fit, patterns, text, starts };
+        let outcome = search.run(self.level, buffers, hits, budget, &mut false_candidates);
+        let mut learnt = self.learnt();
+        learnt.bytes += bytes;
+        learnt.work += left - budget.left;
+        learnt.false_candidates += false_candidates;
+        outcome
     }
 
+    /// `None` unless the fitted filter has read most of the text lately.
     pub(super) fn describe(&self) -> Option<String> {
-        let fit = self.learnt().fit.filter(|fit| fit.cost < self.rival_cost)?;
-        let shape = fit.shuffles.shape();
+        let learnt = self.learnt();
+        let shape = learnt.fit.filter(|_| 2 * learnt.bytes > learnt.age)?.shuffles.shape();
         let unit = if shape.has_high_nibbles { "bytes" } else { "low nibbles" };
         Some(format!("shuffle-filter ({} rare {unit}, {} apart)", shape.length, shape.step))
     }

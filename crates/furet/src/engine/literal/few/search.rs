@@ -90,7 +90,7 @@ impl Search<'_> {
             }
             false_candidates += usize::from(is_false);
         }
-        budget.spend(offsets.len() + 2 * compared).map(|()| false_candidates)
+        budget.spend(2 * (offsets.len() + compared)).map(|()| false_candidates)
     }
 }
 

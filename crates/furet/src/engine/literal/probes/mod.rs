@@ -135,7 +135,7 @@ impl Probes {
                 Need::Count if exact && hits.limit == usize::MAX => Goal::Count,
                 _ if hits.limit == 0 => Goal::Sparse(1),
                 _ if gap > 400 => Goal::Sparse(if gap == usize::MAX { 8 } else { 24 }),
-                _ if exact && gap < 36 => Goal::Crowded(512),
+                _ if gap < 36 => Goal::Crowded(if exact { 512 } else { 192 }),
                 _ => Goal::Dense(if exact { 512 } else { 48 }),
             };
             let first = starts.start;

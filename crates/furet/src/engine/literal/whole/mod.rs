@@ -59,8 +59,9 @@ pub(crate) struct WholeWords {
 }
 
 /// What the table costs for each byte of a usual text, in the units of [`plan`].
-fn table_cost(boundary: Boundary) -> f64 {
-    if boundary.is_lines() { 0.3 } else { 1.2 }
+fn table_cost(boundary: Boundary, patterns: &Strings) -> f64 {
+    let cached = if boundary.is_lines() { 0.3 } else { 1.5 };
+    if patterns.len() < 50_000 { cached } else { 2.0 * cached }
 }
 
 impl WholeWords {
@@ -71,7 +72,7 @@ impl WholeWords {
         level: Level,
         strategy: Strategy,
     ) -> WholeWords {
-        let filters = Filters::new(&patterns, level, strategy, table_cost(boundary));
+        let filters = Filters::new(&patterns, level, strategy, table_cost(boundary, &patterns));
         let exact = Arc::new(Exact::with(patterns, level, filters, None));
         match strategy {
             Strategy::Automaton => WholeWords {
@@ -112,7 +113,7 @@ impl WholeWords {
     ) -> Result<(), GaveUp> {
         let exact = &*self.exact;
         let per_byte = |cost: f64| (cost * starts.len() as f64) as usize;
-        let allowance = per_byte(table_cost(self.boundary)) + exact.longest + 200;
+        let allowance = per_byte(table_cost(self.boundary, &exact.patterns)) + exact.longest + 200;
         self.to_table.as_ref().ok_or(GaveUp)?.attempt(allowance, |budget| {
             budget.spend(per_byte(self.pass_cost))?;
             let mut found = std::mem::take(&mut buffers.words.occurrences);

@@ -21,12 +21,13 @@ use crate::engine::literal::bytes::{equal, load64};
 use crate::engine::literal::probing::{BATCH as LOOKUPS, Probing};
 use crate::patterns::Strings;
 use crate::simd::positions::{BATCH, Positions};
-use crate::simd::{Level, Simd, dispatch, low_bits, set_bits};
+use crate::simd::{Level, Simd, dispatch, low_bits, prefetch, set_bits};
 use crate::store::plain_data;
 use crate::text::boundary::Boundary;
 use crate::text::unicode::next_boundary;
 
 const NO_PATTERN: u32 = u32::MAX;
+const SEVERAL: u16 = u16::MAX;
 /// The work of looking up one more segment, in units of a [`Budget`].
 const SEGMENT_WORK: usize = 10;
 
@@ -35,14 +36,16 @@ plain_data! {
     struct Entry {
         /// The lowest id of the patterns that end here, or `NO_PATTERN`.
         first: u32,
-        /// 1 if several do, which spares most lookups a read of `WordTable::next`.
-        has_several: u16,
+        /// Where that pattern is among the bytes of the list, and its length. That is `SEVERAL` if it
+        /// is too long to fit or has company: the patterns are then found through `WordTable::next`.
+        offset: u32,
+        length: u16,
         /// The [`follower_bit`] of each separator with which a pattern goes on.
         followers: u16,
     }
 }
 
-const NEW_ENTRY: Entry = Entry { first: NO_PATTERN, has_several: 0, followers: 0 };
+const NEW_ENTRY: Entry = Entry { first: NO_PATTERN, offset: 0, length: 0, followers: 0 };
 
 #[inline(always)]
 fn follower_bit(separator: u8) -> u16 {
@@ -129,7 +132,8 @@ impl WordTable {
                 (end, hash) = (segment.end, self.hash(hash, bytes, segment));
             }
             let entry = self.entries.find_or_add(simd, hash as u32, |_| true, NEW_ENTRY);
-            entry.has_several = (entry.first != NO_PATTERN).into();
+            let length = u16::try_from(pattern.len()).ok().filter(|_| entry.first == NO_PATTERN);
+            (entry.offset, entry.length) = (patterns.offset(id), length.unwrap_or(SEVERAL));
             self.next[id] = std::mem::replace(&mut entry.first, id as u32);
         }
     }
@@ -232,7 +236,7 @@ impl WordTable {
         let mut entries = [NEW_ENTRY; LOOKUPS];
         for index in set_bits(passed) {
             entries[index] = *self.entries.find(simd, keys[index], |_| true).unwrap_or(&NEW_ENTRY);
-            window.patterns.prefetch_bounds(entries[index].first as usize);
+            prefetch(window.patterns.bytes(), entries[index].offset as usize);
         }
         for index in set_bits(passed) {
             let start = base + offsets[index] as usize;
@@ -273,12 +277,15 @@ impl WordTable {
         }
         let (found, mut id) = (&window.text[span.clone()], entry.first);
         loop {
-            let pattern = window.patterns.get(id as usize);
+            let pattern = match entry.length {
+                SEVERAL => window.patterns.get(id as usize),
+                length => &window.patterns.bytes()[entry.offset as usize..][..length.into()],
+            };
             budget.spend(Budget::comparison(found.len()))?;
             if pattern.len() == found.len() && equal(pattern, found) {
                 hits.push(span.start, span.len(), id);
             }
-            if entry.has_several == 0 || self.next[id as usize] == NO_PATTERN {
+            if entry.length != SEVERAL || self.next[id as usize] == NO_PATTERN {
                 return Ok(());
             }
             id = self.next[id as usize];
