@@ -25,16 +25,20 @@ pub fn about_fixed_strings(patterns: &Patterns) -> Option<&'static str> {
 
 /// For a search that matched no line: an escape that is an operator only in another dialect.
 pub fn about_escapes(patterns: &Patterns, syntax: Syntax, is_given: bool) -> Option<String> {
-    let (find, flag, dialect): (fn(&[u8], Syntax) -> Option<char>, _, _) = match syntax.dialect {
-        Dialect::Extended if !is_given => (basic_operator, "-G", "grep's basic syntax"),
-        Dialect::Basic | Dialect::GnuExtended => (perl_escape, "-P", "Perl's escapes"),
+    let (flag, dialect) = match syntax.dialect {
+        Dialect::Extended if !is_given => ("-G", "grep's basic syntax"),
+        Dialect::Basic | Dialect::GnuExtended => ("-P", "Perl's escapes"),
         _ => return None,
+    };
+    let find = |text: &[u8]| match syntax.dialect {
+        Dialect::Extended => basic_operator(text, syntax.is_bytes),
+        _ => perl_escape(text),
     };
     let mut hint = None;
     if !patterns.are_literal() {
         patterns.for_each_named(|_, text| {
             if hint.is_none()
-                && let Some(symbol) = find(text, syntax)
+                && let Some(symbol) = find(text)
             {
                 hint = Some(format!(
                     "in '{}', \\{symbol} stands for the character {symbol}; {flag} reads {dialect}",
@@ -47,10 +51,10 @@ pub fn about_escapes(patterns: &Patterns, syntax: Syntax, is_given: bool) -> Opt
 }
 
 /// The first of `\|`, `\{`, `\+`, `\?` and `\(…\)` outside brackets.
-fn basic_operator(text: &[u8], syntax: Syntax) -> Option<char> {
+fn basic_operator(text: &[u8], is_bytes: bool) -> Option<char> {
     text.windows(2).find(|pair| matches!(pair, [b'\\', b'|' | b'{' | b'+' | b'?' | b'(']))?;
     let (mut found, mut has_opened) = (None, false);
-    let expression = Expression::parse(text, syntax.is_bytes)?;
+    let expression = Expression::parse(text, is_bytes)?;
     expression.for_each_literal(|literal, is_in_brackets| match literal.c {
         _ if is_in_brackets || literal.kind != regex_syntax::ast::LiteralKind::Meta => {}
         '|' | '{' | '+' | '?' => found = found.or(Some(literal.c)),
@@ -62,7 +66,7 @@ fn basic_operator(text: &[u8], syntax: Syntax) -> Option<char> {
 }
 
 /// The first of `\d`, `\D`, `\t` and `\r`, which GNU's syntax takes for letters.
-fn perl_escape(text: &[u8], _: Syntax) -> Option<char> {
+fn perl_escape(text: &[u8]) -> Option<char> {
     let mut bytes = text.iter();
     loop {
         bytes.find(|&&byte| byte == b'\\')?;
