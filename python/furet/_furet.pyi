@@ -120,6 +120,7 @@ class Searcher:
         encoding: str | None = None,
         input: _Format | None = None,
         circular: bool = False,
+        archives: bool = False,
         threads: int | None = None,
     ) -> Iterator[Row]: ...
     def find_in_column(self, column: object, *, threads: int | None = None) -> pyarrow.Table: ...
@@ -172,14 +173,21 @@ class _Layout:
 @final
 class _Reading:
     def __new__(
-        cls, searcher: Searcher, encoding: str | None, input: str | None, circular: bool, threads: int | None
+        cls,
+        searcher: Searcher,
+        encoding: str | None,
+        input: str | None,
+        circular: bool,
+        threads: int | None,
+        archives: bool = False,
     ) -> Self: ...
     @property
     def head_length(self) -> int: ...
     def layout(self, name: str, head: bytes) -> _Layout | None: ...
+    def container(self, name: str, head: bytes) -> str | None: ...
     def tables(
         self, name: str, chunks: Iterator[Buffer], layout: _Layout | None
-    ) -> Iterator[dict[str, list[bytes]]]: ...
+    ) -> Iterator[tuple[str, dict[str, list[bytes]]]]: ...
 
 def _find_in_chunks(
     searcher: Searcher, chunks: list[Any], counts_characters: bool, threads: int | None

@@ -5,17 +5,16 @@ Every split looks at the head of its file, so all of them reach the same verdict
 cut. If that is nowhere, the first takes the whole file.
 """
 
-import os
-import re
+import posixpath
 from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
 import pyarrow as pa
 import pyarrow.compute as pc
-import pyarrow.fs as pafs
 
 from furet._arrow import table_of
 from furet._furet import Searcher, _Layout, _Reading
+from furet._listing import File
 
 SCHEMA = pa.schema(
     [
@@ -36,13 +35,17 @@ _LOCAL_READ = 1 << 20
 _ALIGNMENT = 64
 # Opening a file costs about as much as searching this many bytes.
 _OPENING = 1 << 20
-
-
-class File(NamedTuple):
-    name: str
-    filesystem: pafs.FileSystem
-    path: str
-    size: int
+# What Spark writes and furet does not read, and how Spark reads it.
+_SPARK_READERS = {
+    "Parquet": "parquet",
+    "ORC": "orc",
+    "Avro": 'format("avro").load',
+    "Hadoop's Snappy": "text",
+    "Hadoop's lz4": "text",
+    "Hadoop's LZO": "text",
+}
+# The most files whose heads the driver reads.
+_MOST_SAMPLES = 32
 
 
 class Split(NamedTuple):
@@ -55,37 +58,6 @@ class Split(NamedTuple):
     @property
     def is_whole(self) -> bool:
         return self.start == 0 and self.stop == self.file.size
-
-
-def shown(uri: str) -> str:
-    """`uri` without its options and its password, which belong in no row or message."""
-    return re.sub(r"^(\w+://)[^/@]*:[^/@]*@", r"\1", uri.partition("?")[0])
-
-
-def list_files(names: Iterable[str], filesystem: pafs.FileSystem | None) -> Iterator[File]:
-    """The files of these names, and those in the directories among them, in sorted order."""
-    local = pafs.LocalFileSystem()
-    for name in names:
-        if filesystem is not None:
-            holder, path = filesystem, name
-        elif "://" in name:
-            holder, path = pafs.FileSystem.from_uri(name)
-            name = shown(name)
-        else:
-            holder, path = local, os.path.abspath(name)
-        info = holder.get_file_info(path)
-        if info.type == pafs.FileType.File:
-            yield File(name, holder, path, info.size)
-        elif info.type == pafs.FileType.Directory:
-            inside = holder.get_file_info(pafs.FileSelector(path, recursive=True))
-            for entry in sorted(inside, key=lambda entry: entry.path):
-                if entry.type == pafs.FileType.File:
-                    below = entry.path.removeprefix(info.path).lstrip("/")
-                    yield File(f"{name.removesuffix('/')}/{below}", holder, entry.path, entry.size)
-        elif info.type == pafs.FileType.NotFound:
-            raise FileNotFoundError(f"{name}: No such file or directory")
-        else:
-            raise OSError(f"{name}: not a regular file")
 
 
 def cut(files: Iterable[File], split_size: int) -> Iterator[Split]:
@@ -139,8 +111,11 @@ class _Source:
             start += chunk.size - skipped
             yield chunk.slice(skipped)
 
+    def head(self, reading: _Reading) -> bytes:
+        return b"".join(self.read(0, reading.head_length))
+
     def layout(self, reading: _Reading) -> _Layout | None:
-        return reading.layout(self.file.name, b"".join(self.read(0, reading.head_length)))
+        return reading.layout(self.file.name, self.head(reading))
 
     def border(self, layout: _Layout, start: int, stop: int) -> int:
         """The first place from `start` on where a part may begin; `stop` if there is none before it."""
@@ -154,6 +129,21 @@ class _Source:
                 return start + found
             start, length = end, min(4 * length, self.longest_read)
         return stop
+
+
+def refuse_unread_formats(files: Iterable[File], reading: _Reading) -> None:
+    """Fails if Spark wrote files in a format that furet does not read. It looks at one file of each extension."""
+    samples = {posixpath.splitext(file.path)[1]: file for file in files if file.size}
+    # Rotated logs have an extension each, and Spark's have letters.
+    for extension in sorted(samples, key=lambda extension: not extension[1:].isalpha())[:_MOST_SAMPLES]:
+        source = _Source(samples[extension])
+        with source.handle:
+            container = reading.container(source.file.name, source.head(reading))
+        if container in _SPARK_READERS:
+            raise ValueError(
+                f"{source.file.name}: furet does not read {container}; load it with "
+                f"spark.read.{_SPARK_READERS[container]}(...) and search it with furet.spark.find_in_column"
+            )
 
 
 def count_newlines(split: Split, reading: _Reading) -> int:
@@ -175,7 +165,7 @@ def search(split: Split, reading: _Reading) -> Iterator[pa.Table]:
         if layout is not None:
             tables = _search_part(split, source, reading, layout)
         elif split.start == 0:
-            tables = map(table_of, reading.tables(split.file.name, source.read(0, split.file.size), None))
+            tables = _search_whole(source, reading)
         else:
             return
         for table in tables:
@@ -183,6 +173,13 @@ def search(split: Split, reading: _Reading) -> Iterator[pa.Table]:
             columns |= zip(table.column_names, table.columns, strict=True)
             nulls = pa.nulls(len(table))
             yield pa.table({name: columns.get(name, nulls) for name in SCHEMA.names}).cast(SCHEMA)
+
+
+def _search_whole(source: _Source, reading: _Reading) -> Iterator[pa.Table]:
+    for path, columns in reading.tables(source.file.name, source.read(0, source.file.size), None):
+        table = table_of(columns)
+        # A member of an archive has a path of its own.
+        yield table.append_column("path", pa.repeat(path, len(table)))
 
 
 def _search_part(split: Split, source: _Source, reading: _Reading, layout: _Layout) -> Iterator[pa.Table]:
@@ -195,7 +192,7 @@ def _search_part(split: Split, source: _Source, reading: _Reading, layout: _Layo
     last = source.border(layout, stop + layout.context, split.file.size) if layout.context else stop
     lines_before = split.newlines_before + 1 if start > layout.start else 0
     name = split.file.name if start == layout.start else f"{split.file.name}, from byte {first}"
-    for columns in reading.tables(name, source.read(first, last), layout):
+    for _, columns in reading.tables(name, source.read(first, last), layout):
         table = table_of(columns)
         if "record" in columns:
             yield table

@@ -5,24 +5,47 @@ Python worker loads it once. Every executor needs furet and pyarrow.
 """
 
 import os
+import sys
+import warnings
 from collections.abc import Callable, Iterable, Iterator
 from typing import Literal
 
 try:
     import pyarrow as pa
     import pyarrow.fs
-    from pyspark import TaskContext
+    from pyspark import AccumulatorParam, TaskContext
     from pyspark.sql import DataFrame, SparkSession, types
 except ModuleNotFoundError as error:
     raise ModuleNotFoundError(f"furet.spark needs {error.name}: install furet's extra 'spark'") from error
 
-from furet import _splits
+from furet import _listing, _splits
 from furet._furet import Searcher, _Reading
 
 __all__ = ["find_in_column", "find_in_files"]
 
 _MATCH = pa.schema(_splits.SCHEMA.field(name) for name in ("start", "end", "id", "pattern", "cost", "strand"))
 _Tasks = list[list[_splits.Split]]
+
+
+_Warnings = set[tuple[str, type[Warning]]]
+
+
+class _RelayedWarnings(AccumulatorParam[_Warnings]):
+    """The warnings of tasks. The driver repeats each one when it first arrives there."""
+
+    def zero(self, value: _Warnings) -> _Warnings:
+        return set()
+
+    def addInPlace(self, value1: _Warnings, value2: _Warnings) -> _Warnings:
+        if TaskContext.get() is None:
+            for message, category in sorted(value2 - value1, key=str):
+                try:
+                    warnings.warn(message, category, stacklevel=1)
+                except Warning:
+                    # This thread serves every accumulator, so a filter's "error" must not end it.
+                    print(f"{category.__name__}: {message}", file=sys.stderr)
+        value1 |= value2
+        return value1
 
 
 def _struct(schema: pa.Schema) -> types.StructType:
@@ -85,12 +108,22 @@ def _on_each_split(
     schema: pa.Schema,
 ) -> DataFrame:
     shared = spark.sparkContext.broadcast(tasks)
+    relayed = spark.sparkContext.accumulator(_Warnings(), _RelayedWarnings())
+
+    def relaying(split: _splits.Split) -> Iterator[pa.Table]:
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always")
+            yield from work(split)
+        # furet's warnings are of this class; those of other packages are not the driver's business.
+        relayed.add(
+            {(str(one.message), one.category) for one in caught if issubclass(one.category, RuntimeWarning)}
+        )
 
     def run(batches: Iterable[pa.RecordBatch]) -> Iterator[pa.RecordBatch]:
         for batch in batches:
             for rank in batch["id"].to_pylist():
                 for split in shared.value[rank]:
-                    for table in work(split):
+                    for table in relaying(split):
                         yield from table.select(schema.names).to_batches()
 
     return spark.range(len(tasks), numPartitions=max(len(tasks), 1)).mapInArrow(run, _struct(schema))
@@ -104,14 +137,16 @@ def find_in_files(
     encoding: str | None = None,
     input: Literal["text", "fasta", "fastq"] | None = None,
     circular: bool = False,
+    archives: bool = False,
     line_numbers: bool = True,
     split_size: int = 128 << 20,
     filesystem: pyarrow.fs.FileSystem | None = None,
 ) -> DataFrame:
     """The rows that `Searcher.find_in_file` gives for each file, with its `path`.
 
-    `paths` are files or directories that every executor can open: local ones, URIs that
-    `pyarrow.fs` knows, or paths in `filesystem`. Files are listed by this call.
+    `paths` are files, directories or globs that every executor can open: local ones, URIs that
+    `pyarrow.fs` knows, or paths in `filesystem`. Files are listed by this call, as Spark lists them.
+    The warnings of tasks are repeated on the driver, as the tasks end.
 
     Plain text and FASTA are cut into tasks of `split_size` bytes; other files go whole to one.
     To number the lines of a text that is cut, this call reads it once before the search. Without
@@ -120,13 +155,15 @@ def find_in_files(
     if split_size < 1:
         raise ValueError(f"split_size must be at least 1, not {split_size}")
     # Bad options are refused here, rather than by every task.
-    _Reading(searcher, encoding, input, circular, None)
+    local = _Reading(searcher, encoding, input, circular, None, archives)
     names = [os.fspath(path) for path in ([paths] if isinstance(paths, str | os.PathLike) else paths)]
-    splits = list(_splits.cut(_splits.list_files(names, filesystem), split_size))
+    files = list(_listing.list_files(names, filesystem))
+    _splits.refuse_unread_formats(files, local)
+    splits = list(_splits.cut(files, split_size))
     shared = spark.sparkContext.broadcast(searcher)
 
     def reading() -> _Reading:
-        return _Reading(shared.value, encoding, input, circular, _threads())
+        return _Reading(shared.value, encoding, input, circular, _threads(), archives)
 
     def count_newlines(some: list[_splits.Split]) -> list[int]:
         counting = spark.sparkContext.parallelize(some, len(some))

@@ -43,6 +43,8 @@ pub fn warn_of_patterns(py: Python<'_>, warning: &furet::Warning) -> PyResult<()
 pub fn warn_of_input(py: Python<'_>, warning: &furet_io::Warning) -> PyResult<()> {
     let advice = match warning.kind() {
         WarningKind::InvalidUtf8 => "; give its encoding",
+        WarningKind::UnreadContainer("tar" | "zip") => "; archives=True searches its members",
+        WarningKind::UnreadContainer(_) => "; unpack or convert it first",
         WarningKind::ListNotUtf8 => "; decode them first",
         _ => "",
     };

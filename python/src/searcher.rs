@@ -170,16 +170,21 @@ impl Searcher {
     /// `circular`, an occurrence may cross the origin of its record.
     ///
     /// A damaged file raises `OSError` once the rows before the damage have been given.
-    #[pyo3(signature = (path, *, encoding=None, input=None, circular=false, threads=None))]
+    #[pyo3(signature = (path, *, encoding=None, input=None, circular=false, archives=false, threads=None))]
     fn find_in_file(
         slf: &Bound<'_, Self>,
         path: PathBuf,
         encoding: Option<&str>,
         input: Option<&str>,
         circular: bool,
+        archives: bool,
         threads: Option<i64>,
     ) -> PyResult<Rows> {
-        Rows::of_file(slf, path, Reading::new(slf.get(), encoding, input, circular, threads)?)
+        Rows::of_file(
+            slf,
+            path,
+            Reading::new(slf.get(), encoding, input, circular, threads, archives)?,
+        )
     }
 
     /// The matches in each row of a pyarrow, Polars or pandas column, as a `pyarrow.Table`.

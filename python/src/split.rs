@@ -4,7 +4,7 @@ use std::io::{self, Read};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use furet::Alphabet;
-use furet_io::{Encoding, FileSearch, Format, Input, ReadOptions, Splitting};
+use furet_io::{Contents, Encoding, FileSearch, Format, Input, ReadOptions, Splitting};
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyIterator};
 
@@ -51,17 +51,19 @@ impl Layout {
 #[pymethods]
 impl Reading {
     #[new]
+    #[pyo3(signature = (searcher, encoding, input, circular, threads, archives=false))]
     pub fn new(
         searcher: &Searcher,
         encoding: Option<&str>,
         input: Option<&str>,
         circular: bool,
         threads: Option<i64>,
+        archives: bool,
     ) -> PyResult<Reading> {
         let is_bytes = searcher.alphabet == Alphabet::Bytes;
-        if is_bytes && (encoding.is_some() || input.is_some()) {
+        if is_bytes && (encoding.is_some() || input.is_some() || archives) {
             return Err(invalid(
-                "bytes are searched as they stand, with no encoding or input format",
+                "bytes are searched as they stand, with no encoding or input format, and not unpacked",
             ));
         }
         let parse = |label: &str| {
@@ -70,7 +72,7 @@ impl Reading {
         let mut options = ReadOptions::new();
         options.encoding(encoding.map(parse).transpose()?);
         options.format(input.map(|input| options::choose("input", input, &FORMATS)).transpose()?);
-        options.threads(options::threads(threads)?);
+        options.threads(options::threads(threads)?).archives(archives);
         let mut search = FileSearch::clone(&searcher.searchers);
         search.read_options(&options).circular(circular).line_numbers(!is_bytes);
         Ok(Reading { searcher: searcher.clone(), search })
@@ -86,6 +88,15 @@ impl Reading {
     fn layout(&self, py: Python<'_>, name: &str, head: Vec<u8>) -> PyResult<Option<Layout>> {
         let splitting = py.detach(|| self.search.splitting(name, head));
         Ok(splitting.map_err(|error| of_input(&error))?.map(Layout))
+    }
+
+    /// The container format that hides the contents of the file that starts with `head`, if any.
+    fn container(&self, py: Python<'_>, name: &str, head: Vec<u8>) -> Option<&'static str> {
+        let input = Input::reader(name, io::Cursor::new(head));
+        let mut options = ReadOptions::new();
+        options.bytes(self.searcher.alphabet == Alphabet::Bytes);
+        // A file that cannot be read fails in its own task.
+        py.detach(|| Contents::read_start(input, &options, 0)).ok()?.info().container()
     }
 
     /// The rows in the buffers of `chunks`: a whole file, or a part of one with this `layout`.
@@ -145,7 +156,7 @@ impl Read for Chunks {
     }
 }
 
-/// Gives batches of rows, as the buffers of each column that the input has.
+/// Gives batches of rows, as their path and the buffers of each column that the input has.
 #[pyclass(module = "furet._furet")]
 struct Tables {
     searcher: Searcher,
@@ -160,7 +171,7 @@ impl Tables {
         slf
     }
 
-    fn __next__<'py>(&mut self, py: Python<'py>) -> PyResult<Option<Bound<'py, PyDict>>> {
+    fn __next__<'py>(&mut self, py: Python<'py>) -> PyResult<Option<(String, Bound<'py, PyDict>)>> {
         let raised = || self.raised.lock().unwrap_or_else(PoisonError::into_inner).take();
         let Some(batch) = self.scan.next(py).map_err(|error| raised().unwrap_or(error))? else {
             return Ok(None);
@@ -185,6 +196,6 @@ impl Tables {
         if batch.has_records {
             columns.set_item("record", records.buffers(py))?;
         }
-        Ok(Some(columns))
+        Ok(Some((batch.path.to_string_lossy().into_owned(), columns)))
     }
 }

@@ -39,6 +39,15 @@ def test_files_of_every_kind(spark, rng, tmp_path):
     assert rows_of(found) == expected
 
 
+def test_the_driver_hears_of_what_tasks_cannot_read(spark, tmp_path):
+    (tmp_path / "paper").write_bytes(b"%PDF-1.7\n")
+    with pytest.warns(RuntimeWarning, match="paper: PDF is not unpacked"):
+        assert furet.spark.find_in_files(spark, Searcher("ab"), tmp_path).count() == 0
+    (tmp_path / "part.parquet").write_bytes(b"PAR1\x15\0")
+    with pytest.raises(ValueError, match="does not read Parquet"):
+        furet.spark.find_in_files(spark, Searcher("ab"), tmp_path)
+
+
 def test_a_task_that_fails_once(spark, tmp_path):
     path, witness = tmp_path / "text", tmp_path / "has-failed"
     path.write_bytes((b"ab" * 5 + b"." * 20 + b"\n") * 40_000)

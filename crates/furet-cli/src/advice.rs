@@ -79,6 +79,10 @@ pub fn warning(warning: &Warning, index: Option<&std::path::Path>) -> String {
         (WarningKind::InvalidUtf8 | WarningKind::ListNotUtf8, _) => {
             "; name its encoding with --encoding".into()
         }
+        (WarningKind::UnreadContainer("tar" | "zip"), None) => {
+            "; --archives searches its members".into()
+        }
+        (WarningKind::UnreadContainer(_), _) => "; unpack or convert it first".into(),
         (WarningKind::ChangedSinceIndexed, Some(index)) => {
             format!("; {} holds its old text", index.display())
         }

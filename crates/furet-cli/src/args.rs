@@ -63,6 +63,9 @@ pub struct Common {
     #[arg(long, value_name = "NAME", help_heading = "Patterns")]
     algorithm: Option<String>,
 
+    /// Search the members of tar and zip archives, named ARCHIVE{MEMBER}
+    #[arg(long, conflicts_with_all = ["bytes", "hex"], help_heading = "Inputs")]
+    pub archives: bool,
     /// In directories, skip what git would ignore
     #[arg(long, help_heading = "Inputs")]
     pub git_ignore: bool,
@@ -141,6 +144,7 @@ impl Common {
         }
         let mut read = ReadOptions::new();
         read.encoding(self.list.encoding)
+            .archives(self.archives)
             .threads(self.threads.unwrap_or(0))
             .block_size(block_size()?);
         let mut builder = self.list.builder();

@@ -25,6 +25,9 @@ pub enum ErrorKind {
     /// Compressed data is corrupt or cut short.
     #[error("{0}")]
     Compression(io::Error),
+    /// An archive is damaged, or a member is encrypted or compressed in a way that is not read.
+    #[error("{0}")]
+    Archive(io::Error),
     /// FASTA or FASTQ breaks the rules of its format.
     #[error("line {line}: malformed {format}: {reason}")]
     #[non_exhaustive]

@@ -8,8 +8,9 @@ use furet::Alphabet;
 
 use crate::error::{Error, ErrorKind};
 use crate::options::Format;
+use crate::source::container::{TAR, ZIP};
 use crate::source::encoding::Encoding;
-use crate::warning::{Warning, WarningKind};
+use crate::warning::{LateWarnings, Warning, WarningKind};
 
 /// What an input turned out to be.
 #[derive(Debug)]
@@ -25,6 +26,7 @@ pub struct InputInfo {
     pub(crate) bom_length: usize,
     /// What opening it gave cause to say.
     pub(crate) warnings: Vec<WarningKind>,
+    pub(crate) late_warnings: LateWarnings,
     pub(crate) bytes_read: Arc<AtomicU64>,
 }
 
@@ -41,6 +43,7 @@ impl InputInfo {
             looks_binary: false,
             bom_length: 0,
             warnings: Vec::new(),
+            late_warnings: LateWarnings::default(),
             bytes_read: Arc::default(),
         }
     }
@@ -53,6 +56,20 @@ impl InputInfo {
     /// The name of its outermost compression, such as `gzip`.
     pub fn compression(&self) -> Option<&'static str> {
         self.compression
+    }
+
+    /// The name of its format, if that is a container whose raw bytes hide its contents, such as
+    /// `zip` or `Parquet`.
+    pub fn container(&self) -> Option<&'static str> {
+        self.warnings.iter().find_map(|warning| match warning {
+            WarningKind::UnreadContainer(name) => Some(*name),
+            _ => None,
+        })
+    }
+
+    /// Its container, if the members of that can be searched.
+    pub(crate) fn archive(&self) -> Option<&'static str> {
+        self.container().filter(|name| [TAR, ZIP].contains(name))
     }
 
     /// Its encoding.
@@ -92,6 +109,9 @@ impl InputInfo {
     /// In a compressed input, a read error that is not the system's comes from the decompressor.
     pub(crate) fn error(&self, kind: ErrorKind) -> Error {
         let kind = match kind {
+            ErrorKind::Io(error) if error.kind() == std::io::ErrorKind::OutOfMemory => {
+                ErrorKind::OutOfMemory(crate::error::describe(&error))
+            }
             ErrorKind::Io(error)
                 if self.compression.is_some() && error.raw_os_error().is_none() =>
             {

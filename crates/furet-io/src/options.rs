@@ -42,6 +42,7 @@ impl fmt::Display for Format {
 #[derive(Clone, Debug, Default)]
 pub struct ReadOptions {
     pub(crate) bytes: bool,
+    pub(crate) archives: bool,
     pub(crate) encoding: Option<Encoding>,
     pub(crate) format: Option<Format>,
     pub(crate) alphabet: Option<Alphabet>,
@@ -65,6 +66,13 @@ impl ReadOptions {
     /// or for hexadecimal patterns always does.
     pub fn bytes(&mut self, yes: bool) -> &mut Self {
         self.bytes = yes;
+        self
+    }
+
+    /// Searches the members of tar and zip archives in their place, nested and compressed ones too.
+    /// Each is named `archive{member}`. A search of bytes unpacks nothing.
+    pub fn archives(&mut self, yes: bool) -> &mut Self {
+        self.archives = yes;
         self
     }
 

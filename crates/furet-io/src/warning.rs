@@ -4,6 +4,7 @@
 
 use std::fmt;
 use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, PoisonError};
 
 /// Something about an input or a list that may make the search miss.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -20,9 +21,13 @@ pub enum WarningKind {
     /// input earns it.
     #[error("not valid UTF-8, so non-ASCII patterns may be missed")]
     InvalidUtf8,
-    /// The input is an archive or a container of the format named, which is not read.
+    /// The input is an archive or a container of the format named, which is not read. `tar` and `zip`
+    /// would be with [`ReadOptions::archives`](crate::ReadOptions::archives).
     #[error("{0} is not unpacked, so only its raw bytes are searched")]
     UnreadContainer(&'static str),
+    /// BGZF ends with a whole block, but not with the empty one that should close it.
+    #[error("BGZF without its closing block, so it may have been cut short")]
+    UnclosedBgzf,
     /// The first lines of a text file end with a carriage return alone, which ends no line.
     #[error("its lines end with CR alone, so it is read as one line")]
     BareReturns,
@@ -39,6 +44,20 @@ pub enum WarningKind {
     /// A file has another size or time than when it was indexed.
     #[error("has changed since it was indexed")]
     ChangedSinceIndexed,
+}
+
+/// The warnings that show only while an input is read, on whichever thread reads it.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct LateWarnings(Arc<Mutex<Vec<WarningKind>>>);
+
+impl LateWarnings {
+    pub(crate) fn push(&self, kind: WarningKind) {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner).push(kind);
+    }
+
+    pub(crate) fn take(&self) -> Vec<WarningKind> {
+        std::mem::take(&mut self.0.lock().unwrap_or_else(PoisonError::into_inner))
+    }
 }
 
 impl Warning {

@@ -270,12 +270,17 @@ pub fn run(args: Args, console: &mut Console) -> Result<i32, Failure> {
     if has_paths && !args.index.is_empty() {
         return Err("--index takes the place of paths; give one or the other".into());
     }
+    if args.common.archives && !args.index.is_empty() {
+        return Err("an index cannot serve --archives: it holds each file as it stands".into());
+    }
     let index_path = args.index.first().map(PathBuf::as_path);
     let index = index_path.map(|path| crate::index::open(path, console)).transpose()?;
     let table = args.table(builder.allows_errors(), console);
     let mode = if args.count {
         Mode::Count {
-            names_paths: index.as_ref().map_or(walk.has_several(), |index| index.names_paths()),
+            names_paths: index
+                .as_ref()
+                .map_or(walk.has_several() || args.common.archives, |index| index.names_paths()),
         }
     } else if args.tally {
         Mode::Tally

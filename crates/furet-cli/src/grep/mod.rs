@@ -62,7 +62,8 @@ pub fn run(args: Args, console: &mut Console) -> Result<i32, Failure> {
     read.output(console.output_file().filter(|_| prints_lines && flags.most_lines() > 1));
     read.swap_nul_and_newline(flags.null_data);
     console.is_eager |= flags.line_buffered;
-    let format = LineFormat::new(flags, console, walk.has_several(), syntax.is_bytes);
+    let has_several = walk.has_several() || flags.common.archives;
+    let format = LineFormat::new(flags, console, has_several, syntax.is_bytes);
     let mut search = FileSearch::from_patterns(builder, patterns);
     search.read_options(&read).invert_match(flags.invert_match).detect_binary(format.detects_nul);
     search.line_numbers(prints_lines && (format.numbers || flags.json));

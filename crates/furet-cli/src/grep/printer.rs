@@ -282,12 +282,12 @@ impl Events for Printer<'_> {
     }
 
     fn warning(&mut self, warning: &Warning) {
-        // Under -z, `(?s)` does what it says.
-        let is_needless = self.flags.null_data
-            && matches!(
-                warning.kind(),
-                WarningKind::Patterns(furet::Warning::NeedsMultiline { .. })
-            );
+        let is_needless = match warning.kind() {
+            // Under -z, `(?s)` does what it says.
+            WarningKind::Patterns(furet::Warning::NeedsMultiline { .. }) => self.flags.null_data,
+            WarningKind::UnreadContainer(_) => self.flags.binary_without_match,
+            _ => false,
+        };
         if !is_needless {
             self.report.warning(warning);
         }

@@ -70,7 +70,9 @@ fn a_damaged_stream_is_an_error_and_never_a_short_count() {
         flipped[40] ^= 0x10;
         let cuts = (10..whole.len())
             .step_by(13)
-            .chain([whole.len() - 1, whole.len() - bgzf_block(b"").len()]);
+            .chain([whole.len() - 1, whole.len() - bgzf_block(b"").len()])
+            // A cut between two blocks of BGZF earns a warning instead.
+            .filter(|&cut| !whole[cut..].starts_with(&bgzf_block(b"")[..16]));
         for damaged in cuts
             .map(|cut| whole[..cut].to_vec())
             .chain([flipped, [&whole[..], b"junk after it"].concat()])
@@ -83,6 +85,16 @@ fn a_damaged_stream_is_an_error_and_never_a_short_count() {
                 "{result:?}"
             );
         }
+    }
+}
+
+#[test]
+fn bgzf_without_its_closing_block_is_searched_with_a_warning() {
+    let folder = Folder::of(bgzf_block(b"a\na\n")).with("a", "a");
+    for (line, out) in [("find -c a t", "2\n"), ("grep a t", "a\na\n"), ("find -c -f t a", "1\n")] {
+        let result = folder.run(line);
+        assert_eq!((result.status, &result.out[..]), (0, out));
+        assert!(result.err.contains("t: warning: BGZF without its closing block"), "{result:?}");
     }
 }
 

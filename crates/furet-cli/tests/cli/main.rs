@@ -1,6 +1,7 @@
 //! The real binary, run in a scratch folder.
 
 mod approximate;
+mod archives;
 mod compare;
 mod dictionary;
 mod explain;

@@ -42,7 +42,8 @@ pub fn read_list(
     let Opened { info, stream, .. } = open(input, &guessing)?;
     let options = ReadOptions { bytes, ..options.clone() };
     let warnings = read(stream, &info, &options, patterns).map_err(|kind| info.error(kind))?;
-    Ok(warnings.into_iter().filter(|_| !builder.get_hex()).map(|kind| info.warning(kind)).collect())
+    let warnings = warnings.into_iter().filter(|_| !builder.get_hex());
+    Ok(warnings.chain(info.late_warnings.take()).map(|kind| info.warning(kind)).collect())
 }
 
 fn read(
@@ -52,10 +53,8 @@ fn read(
     patterns: &mut PatternList,
 ) -> Result<Vec<WarningKind>, ErrorKind> {
     let mut block = read_whole(stream, info.format)?;
-    for warning in &info.warnings {
-        if let WarningKind::UnreadContainer(container) = warning {
-            return Err(ErrorKind::ListIsContainer(container));
-        }
+    if let Some(container) = info.container() {
+        return Err(ErrorKind::ListIsContainer(container));
     }
     if block.text.starts_with(&MAGIC) {
         return Err(ErrorKind::ListIsSaved);

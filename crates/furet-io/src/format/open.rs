@@ -10,7 +10,8 @@ use crate::error::{Error, ErrorKind};
 use crate::info::InputInfo;
 use crate::options::{Format, ReadOptions};
 use crate::source::byte_stream::{ByteStream, CHUNK, FOREVER};
-use crate::source::decompress::{Compression, unread_container};
+use crate::source::container;
+use crate::source::decompress::Compression;
 use crate::source::encoding::Encoding;
 use crate::source::input::{Bytes, Input, Origin};
 use crate::source::transcode::Transcoder;
@@ -28,8 +29,12 @@ pub(crate) struct Opened {
 }
 
 pub(crate) fn open(input: Input, options: &ReadOptions) -> Result<Opened, Error> {
-    let mut info = InputInfo::new(input.path);
-    match identify(input.origin, options, &mut info) {
+    // A member's format is guessed from its own name.
+    let own_name = if let Origin::Member(name, _) = &input.origin { name } else { &input.path };
+    let mut info = InputInfo::new(own_name.clone());
+    let identified = identify(input.origin, options, &mut info);
+    info.path = input.path;
+    match identified {
         Ok((stream, file)) => Ok(Opened { info, stream, file }),
         Err(kind) => Err(Error::new(info.path, kind)),
     }
@@ -56,9 +61,14 @@ fn identify(
             return Err(ErrorKind::Limit(reason));
         }
         info.compression.get_or_insert(compression.name());
-        (stream, file) = (compression.undo(stream, options.thread_count())?, None);
+        let warnings = info.late_warnings.clone();
+        (stream, file) = (compression.undo(stream, options.thread_count(), warnings)?, None);
     }
-    info.warnings.extend(unread_container(stream.available()).map(WarningKind::UnreadContainer));
+    info.warnings
+        .extend(container::detect(&info.path, &mut stream).map(WarningKind::UnreadContainer));
+    if options.archives && info.archive().is_some() {
+        return Ok((stream, file));
+    }
     let named = options.encoding.or(options.swaps_nul_and_newline.then(Encoding::utf8));
     (info.encoding, info.bom_length) = Encoding::detect(&mut stream, named);
     stream.consume(info.bom_length);

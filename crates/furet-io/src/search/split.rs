@@ -73,6 +73,7 @@ impl FileSearch {
         let needs_only_context = select == Select::All && !reach.whole_lines && !reach.looks_back;
         let separator: &[u8] = match info.format {
             _ if info.compression.is_some() || !info.encoding.is_utf8() => return Ok(None),
+            _ if info.container().is_some() => return Ok(None),
             Format::Fasta if !reach.crosses_lines => b"\n>",
             Format::Text if scanner(searcher).keeps_lines_apart() => b"\n",
             Format::Text if needs_only_context && options.bytes => b"",

@@ -38,6 +38,11 @@ impl ChunkSender {
         self.0.send(Ok(chunk)).map_err(|_| ErrorKind::BrokenPipe.into())
     }
 
+    /// Ends the stream with `error`.
+    pub(crate) fn fail(self, error: io::Error) {
+        let _ = self.0.send(Err(error));
+    }
+
     /// Sends all that `reader` gives, as it gives it.
     pub(crate) fn copy(&self, mut reader: impl Read, buffer: &mut [u8]) -> io::Result<()> {
         loop {
@@ -118,22 +123,27 @@ impl ByteStream {
         ByteStream::new(Origin::Decoded(Box::new(transcoder)))
     }
 
+    /// A stream of what another thread sends, which ends when the sender is dropped.
+    pub(crate) fn channel() -> (ChunkSender, ByteStream) {
+        let (sender, receiver) = sync_channel(8);
+        (ChunkSender(sender), ByteStream::new(Origin::Thread(receiver)))
+    }
+
     /// What `produce` sends from a thread of its own. Nobody waits for that thread, so a search
     /// can end while it is blocked on a silent pipe.
     pub(crate) fn from_thread(
         produce: impl FnOnce(&ChunkSender) -> io::Result<()> + Send + 'static,
     ) -> io::Result<ByteStream> {
-        let (sender, receiver) = sync_channel(8);
+        let (sender, stream) = ByteStream::channel();
         std::thread::Builder::new().spawn(move || {
-            let sender = ChunkSender(sender);
             // Where panics unwind, one must not pass for the end of the input.
             let outcome = catch_unwind(AssertUnwindSafe(|| produce(&sender)))
                 .unwrap_or_else(|_| Err(io::Error::other("the thread that reads it has panicked")));
             if let Err(error) = outcome {
-                let _ = sender.0.send(Err(error));
+                sender.fail(error);
             }
         })?;
-        Ok(ByteStream::new(Origin::Thread(receiver)))
+        Ok(stream)
     }
 
     pub(crate) fn available(&self) -> &[u8] {

@@ -25,6 +25,8 @@ pub(crate) enum Origin {
     Path,
     Stdin,
     Reader(Box<dyn Read + Send>),
+    /// A member of an archive, and its own name there.
+    Member(PathBuf, Box<ByteStream>),
     /// Part of an input, whose format and alphabet are known.
     Part(Box<dyn Read + Send>, Format, Alphabet),
 }
@@ -85,6 +87,7 @@ impl Origin {
                 open_file(file, position, options, info)
             }
             Origin::Reader(reader) => open_pipe(reader, info),
+            Origin::Member(_, stream) => Ok((*stream, None)),
             Origin::Part(reader, ..) => Ok((ByteStream::direct(reader, 0, None), None)),
         }
     }

@@ -13,11 +13,13 @@ use furet::unstable::io::{FULL_WEIGHT, Job, Limits, Reach, Step, check_utf8};
 use super::chunked::ChunkBuffers;
 use super::cutter::Ending;
 use super::pieces::{Piece, Pieces, SMALL_FILE, Unfinished};
+use super::stream::PATIENCE;
 use super::{OpenInput, Pool, Search, Work};
 use crate::error::Error;
 use crate::format::block::Block;
-use crate::format::open::open;
+use crate::format::open::{Opened, open};
 use crate::options::ReadOptions;
+use crate::source::archive::{Member, OpenArchives};
 use crate::source::input::{Input, Origin};
 
 /// A block is read, searched and printed within the second-level cache.
@@ -36,6 +38,8 @@ const LARGEST_GROUP: usize = 16;
 /// Consecutive inputs.
 pub(super) struct Group {
     current: Option<Box<Pieces>>,
+    /// The archives whose members come before the rest.
+    archives: OpenArchives,
     rest: std::vec::IntoIter<Result<Input, Error>>,
 }
 
@@ -91,14 +95,24 @@ impl<'a, S: Search> ScanJob<'a, S> {
             let mut group = vec![inputs.next()?];
             let more = if is_stream(&group[0]) { 0 } else { self.group_size.load(Relaxed) - 1 };
             group.extend(std::iter::from_fn(|| inputs.next_if(|next| !is_stream(next))).take(more));
-            Some(Group { current: None, rest: group.into_iter() })
+            Some(Group {
+                current: None,
+                archives: OpenArchives::default(),
+                rest: group.into_iter(),
+            })
         })
     }
 
-    fn open(&self, input: Input) -> Result<Pieces, Error> {
+    /// Gives `None` for an archive, which joins `archives`.
+    fn open(&self, input: Input, archives: &mut OpenArchives) -> Result<Option<Pieces>, Error> {
         let opened = open(input, self.options)?;
+        if let Some(format) = opened.info.archive().filter(|_| self.options.archives) {
+            let Opened { info, stream, file } = opened;
+            archives.open(format, &info.path, stream, file).map_err(|kind| info.error(kind))?;
+            return Ok(None);
+        }
         let prepared = self.search.prepare(&opened.info).map_err(|kind| opened.info.error(kind))?;
-        Ok(Pieces::new(opened, prepared, self.options.block_size))
+        Ok(Some(Pieces::new(opened, prepared, self.options.block_size)))
     }
 
     /// The size of the next block of an input of `length` bytes.
@@ -190,10 +204,18 @@ impl<S: Search> Job for ScanJob<'_, S> {
         }
         let (mut task, mut bytes) = (Vec::with_capacity(group.rest.len()), 0);
         while bytes < SMALL_FILE_BLOCK.min(self.block_size.load(Relaxed))
-            && let Some(input) = group.rest.next()
+            && task.len() < LARGEST_GROUP
         {
-            let mut pieces = match input.and_then(|input| self.open(input)) {
-                Ok(pieces) => pieces,
+            let input = match group.archives.next(PATIENCE) {
+                Member::Next(input) => Some(input),
+                Member::NotYet if task.is_empty() => return Step::Idle,
+                Member::NotYet => None,
+                Member::NoMore => group.rest.next(),
+            };
+            let Some(input) = input else { break };
+            let mut pieces = match input.and_then(|input| self.open(input, &mut group.archives)) {
+                Ok(Some(pieces)) => pieces,
+                Ok(None) => continue,
                 Err(error) => {
                     task.push(Err(error));
                     continue;
@@ -237,7 +259,7 @@ impl<S: Search> Job for ScanJob<'_, S> {
 
 impl Group {
     fn step_with<Task>(&self, task: Task) -> Step<Task> {
-        let has_ended = self.current.is_none() && self.rest.len() == 0;
+        let has_ended = self.current.is_none() && self.archives.is_empty() && self.rest.len() == 0;
         if has_ended { Step::Last(task) } else { Step::Task(task) }
     }
 }

@@ -46,6 +46,11 @@ pub(crate) fn scan<S: Search>(
             }
         }
         job.recycle(block);
+        if ending.is_some() && flow == Flow::Continue {
+            for kind in info.late_warnings.take() {
+                consumer.events().warning(&info.warning(kind));
+            }
+        }
         let ended = match (flow, ending) {
             (Flow::Continue, None) | (Flow::Stop, _) => return flow,
             (Flow::Continue, Some(Err(kind))) => fail(consumer, info.error(kind)),

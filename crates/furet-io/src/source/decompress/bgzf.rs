@@ -8,8 +8,8 @@ use std::time::Duration;
 
 use furet::unstable::io::{Flow, Job, Limits, Step, run};
 
-use super::gzip;
-use super::pump::{OUTPUT_CHUNK, Progress};
+use super::codecs::{Decoder, Progress};
+use super::pump::OUTPUT_CHUNK;
 use crate::source::byte_stream::{ByteStream, ChunkSender, FOREVER};
 
 pub(super) const HEADER: usize = 18;
@@ -35,8 +35,8 @@ fn is_decisive(bytes: &[u8]) -> bool {
     bytes.len() >= block_size(bytes).unwrap_or(HEADER)
 }
 
-/// The bytes of whole blocks, and the error that follows them, if any.
-type Blocks = (Vec<u8>, io::Result<()>);
+/// The bytes of whole blocks; then whether the last is empty, or else the error that follows them.
+type Blocks = (Vec<u8>, io::Result<bool>);
 
 struct Inflate<'a>(PhantomData<&'a ()>);
 
@@ -55,9 +55,8 @@ impl<'a> Job for Inflate<'a> {
             }
             let block = match block_size(bytes) {
                 Some(size) if size <= bytes.len() => &bytes[..size],
-                None if !bytes.is_empty() => return Step::Last((blocks, Ok(()))),
-                // The format ends with an empty block, so that a cut between blocks shows.
-                _ => {
+                None => return Step::Last((blocks, Ok(false))),
+                Some(_) => {
                     let error = stream.take_error().and(Err(ErrorKind::UnexpectedEof.into()));
                     return Step::Last((blocks, error));
                 }
@@ -66,10 +65,10 @@ impl<'a> Job for Inflate<'a> {
             blocks.extend_from_slice(block);
             stream.consume(size);
             if is_empty {
-                return Step::Last((blocks, Ok(())));
+                return Step::Last((blocks, Ok(true)));
             }
         }
-        Step::Task((blocks, Ok(())))
+        Step::Task((blocks, Ok(false)))
     }
 
     fn work(&self, (blocks, after): Blocks) -> Blocks {
@@ -81,7 +80,7 @@ impl<'a> Job for Inflate<'a> {
 
 fn inflate(mut blocks: &[u8], text: &mut Vec<u8>) -> io::Result<()> {
     while !blocks.is_empty() {
-        let Progress { used, is_done } = gzip::member()(blocks, text)?;
+        let Progress { used, is_done } = Decoder::gzip().decode(blocks, text)?;
         if text.len() > OUTPUT_CHUNK {
             return Err(io::Error::other("a BGZF block holds more than 64 KiB"));
         }
@@ -93,14 +92,15 @@ fn inflate(mut blocks: &[u8], text: &mut Vec<u8>) -> io::Result<()> {
     Ok(())
 }
 
-/// Inflates blocks up to an empty one, or to a member of another kind.
+/// Inflates blocks up to an empty one, or to anything else, and says which it was. The format ends
+/// with an empty block, so that a cut between blocks shows.
 pub(super) fn decompress(
     stream: &mut ByteStream,
     threads: usize,
     sender: &ChunkSender,
-) -> io::Result<()> {
+) -> io::Result<bool> {
     let threads = threads.min(MOST_THREADS);
-    let mut outcome = Ok(());
+    let mut outcome = Ok(false);
     let limits = Limits { threads, tasks: 2 * threads };
     run(&Inflate(PhantomData), limits, std::iter::once(stream), |(text, after)| {
         outcome = sender.send(text).and(after);

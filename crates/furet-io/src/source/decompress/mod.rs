@@ -1,112 +1,124 @@
 //! Compression, recognised by content and undone on a thread of its own.
 //!
-//! That thread sets the pace of a search, so it does little but decode. Every member is read, and
-//! whatever was decoded before an error reaches the search before the error does.
+//! That thread sets the pace of a search, so it does little but decode. Every member is read and
+//! checked, and whatever was decoded before an error reaches the search before the error does.
 
 mod bgzf;
-mod gzip;
+mod codecs;
+mod detect;
 mod pump;
 #[cfg(test)]
 mod tests;
-mod zstandard;
 
 use std::io::{self, ErrorKind};
 
-use bzip2::bufread::MultiBzDecoder;
-use liblzma::bufread::XzDecoder;
-
-use self::pump::{OUTPUT_CHUNK, Pump};
-use crate::source::byte_stream::{ByteStream, ChunkSender, FOREVER};
+use self::codecs::Decoder;
+use self::pump::Pump;
+use crate::source::byte_stream::ByteStream;
+use crate::warning::{LateWarnings, WarningKind};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Compression {
     Gzip,
+    Zlib,
     Zstd,
     Xz,
+    Lzma,
     Bzip2,
 }
 
-/// How each format starts, as ranges of bytes. Those of bzip2 go on to its first block's magic number,
-/// because a text may well start with `BZh`.
-const SIGNATURES: [(Compression, &[u8], &[u8]); 6] = [
-    (Compression::Gzip, gzip::MAGIC, gzip::MAGIC),
-    (Compression::Zstd, b"\x28\xB5\x2F\xFD", b"\x28\xB5\x2F\xFD"),
-    (Compression::Zstd, b"\x50\x2A\x4D\x18", b"\x5F\x2A\x4D\x18"),
-    (Compression::Xz, b"\xFD7zXZ", b"\xFD7zXZ"),
-    (Compression::Bzip2, b"BZh11AY&SY", b"BZh91AY&SY"),
-    (Compression::Bzip2, b"BZh1\x17\x72\x45\x38\x50\x90", b"BZh9\x17\x72\x45\x38\x50\x90"),
-];
-
-/// The signatures that `start` does not contradict, with their length.
-fn possible(start: &[u8]) -> impl Iterator<Item = (Compression, usize)> {
-    SIGNATURES.into_iter().filter_map(move |(compression, low, high)| {
-        let agrees = start
-            .iter()
-            .zip(low.iter().zip(high))
-            .all(|(byte, (low, high))| (low..=high).contains(&byte));
-        agrees.then_some((compression, low.len()))
-    })
-}
-
-/// The name of a container that is searched as it stands, which users should know.
-pub(crate) fn unread_container(start: &[u8]) -> Option<&'static str> {
-    let known: [(&[u8], _); 5] = [
-        (b"PK\x03\x04", "zip"),
-        (b"7z\xBC\xAF\x27\x1C", "7z"),
-        (b"\x04\x22\x4D\x18", "lz4"),
-        (b"\x1F\x9D", "compress"),
-        (b"Rar!\x1A\x07", "rar"),
-    ];
-    known.into_iter().find(|(signature, _)| start.starts_with(signature)).map(|(_, name)| name)
+/// What is wrong around members that are sound in themselves.
+#[derive(Debug, thiserror::Error)]
+enum Framing {
+    #[error("has trailing data after its end")]
+    Trailing,
+    #[error("is damaged: it has a run of zeros where data should be")]
+    Zeros,
 }
 
 impl Compression {
-    pub(crate) fn detect(stream: &mut ByteStream) -> Option<Compression> {
-        let start = stream
-            .look_ahead(FOREVER, |start| possible(start).all(|(_, length)| start.len() >= length));
-        possible(start)
-            .find(|&(_, length)| start.len() >= length)
-            .map(|(compression, _)| compression)
-    }
-
     pub(crate) fn name(self) -> &'static str {
         match self {
             Compression::Gzip => "gzip",
+            Compression::Zlib => "zlib",
             Compression::Zstd => "zstd",
             Compression::Xz => "xz",
+            Compression::Lzma => "lzma",
             Compression::Bzip2 => "bzip2",
         }
     }
 
-    pub(crate) fn undo(self, stream: ByteStream, threads: usize) -> io::Result<ByteStream> {
-        ByteStream::from_thread(move |sender| {
-            self.decompress(stream, threads, sender).map_err(|error| self.explain(error))
-        })
-    }
-
-    fn decompress(
+    pub(crate) fn undo(
         self,
         stream: ByteStream,
         threads: usize,
-        sender: &ChunkSender,
+        warnings: LateWarnings,
+    ) -> io::Result<ByteStream> {
+        ByteStream::from_thread(move |sender| {
+            Pump::run(stream, sender, |pump| self.decode_members(pump, threads, &warnings))
+                .map_err(|error| self.explain(error))
+        })
+    }
+
+    fn decode_members(
+        self,
+        pump: &mut Pump,
+        threads: usize,
+        warnings: &LateWarnings,
     ) -> io::Result<()> {
-        // xz and bzip2 are so slow that a copy of their output costs nothing.
-        let buffer = || vec![0; OUTPUT_CHUNK];
+        let (mut reusable, mut lacks_closing_block) = (None, false);
+        loop {
+            // Tapes and some archivers pad the end with zeros, and xz allows them between members.
+            let zeros = pump.skip_zeros()?;
+            // No gzip member is shorter than a BGZF header, so this waits for no more than is due.
+            let start = pump.peek(if self == Compression::Gzip { bgzf::HEADER } else { 1 })?;
+            let is_padding = start.is_empty() || (self == Compression::Xz && zeros % 4 == 0);
+            if zeros > 0 && (lacks_closing_block || !is_padding) {
+                return Err(io::Error::other(Framing::Zeros));
+            } else if start.is_empty() {
+                break;
+            } else if !self.may_start(start) {
+                return Err(io::Error::other(Framing::Trailing));
+            } else if bgzf::block_size(start).is_some() {
+                pump.flush()?;
+                lacks_closing_block = !bgzf::decompress(&mut pump.input, threads, pump.sender)?;
+            } else {
+                let mut decoder = reusable.take().map_or_else(|| self.decoder(), Ok)?;
+                pump.member(&mut decoder)?;
+                reusable = Some(decoder).filter(|_| self == Compression::Zstd);
+                lacks_closing_block = false;
+            }
+        }
+        if lacks_closing_block {
+            warnings.push(WarningKind::UnclosedBgzf);
+        }
+        Ok(())
+    }
+
+    fn decoder(self) -> io::Result<Decoder> {
         match self {
-            Compression::Gzip => Pump::run(stream, sender, |pump| gzip::decompress(pump, threads)),
-            Compression::Zstd => Pump::run(stream, sender, zstandard::decompress),
-            Compression::Xz => sender.copy(XzDecoder::new_multi_decoder(stream), &mut buffer()),
-            Compression::Bzip2 => sender.copy(MultiBzDecoder::new(stream), &mut buffer()),
+            Compression::Gzip => Ok(Decoder::gzip()),
+            Compression::Zlib => Ok(Decoder::zlib()),
+            Compression::Zstd => Decoder::zstd(),
+            Compression::Xz => Decoder::xz(),
+            Compression::Lzma => Decoder::lzma(),
+            Compression::Bzip2 => Ok(Decoder::bzip2()),
         }
     }
 
     fn explain(self, error: io::Error) -> io::Error {
+        let name = self.name();
         match error.kind() {
             _ if error.raw_os_error().is_some() => error,
-            ErrorKind::UnexpectedEof => {
-                io::Error::other(format!("the {} stream is truncated", self.name()))
+            ErrorKind::OutOfMemory => {
+                let reason = format!("out of memory: the {name} stream's window does not fit");
+                io::Error::new(ErrorKind::OutOfMemory, reason)
             }
-            _ => io::Error::other(format!("the {} stream is corrupt: {error}", self.name())),
+            ErrorKind::UnexpectedEof => io::Error::other(format!("the {name} stream is truncated")),
+            _ if error.get_ref().is_some_and(|cause| cause.is::<Framing>()) => {
+                io::Error::other(format!("the {name} stream {error}"))
+            }
+            _ => io::Error::other(format!("the {name} stream is corrupt: {error}")),
         }
     }
 }

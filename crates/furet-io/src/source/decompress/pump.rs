@@ -7,18 +7,11 @@
 use std::io::{self, BufRead, ErrorKind};
 use std::time::Duration;
 
+use super::codecs::{Decoder, Progress};
 use crate::source::byte_stream::{ByteStream, ChunkSender, FOREVER};
 
 /// Large enough to make waking the searching thread cheap, and small enough to stay in cache.
 pub(super) const OUTPUT_CHUNK: usize = 256 << 10;
-
-/// What one call of a decoder did.
-pub(super) struct Progress {
-    /// How many bytes of the input it used.
-    pub(super) used: usize,
-    /// Whether the member or frame is complete, checked and all written.
-    pub(super) is_done: bool,
-}
 
 pub(super) struct Pump<'a> {
     pub(super) input: ByteStream,
@@ -55,17 +48,24 @@ impl Pump<'_> {
         self.input.fill_buf()
     }
 
-    /// Decodes one member or frame. `decode` takes some input, and appends to a vector as much as
-    /// its capacity allows.
-    pub(super) fn member(
-        &mut self,
-        mut decode: impl FnMut(&[u8], &mut Vec<u8>) -> io::Result<Progress>,
-    ) -> io::Result<()> {
+    /// Consumes a run of zeros, and gives its length.
+    pub(super) fn skip_zeros(&mut self) -> io::Result<usize> {
+        let mut skipped = 0;
+        while let zeros @ 1.. = self.peek(1)?.iter().take_while(|&&byte| byte == 0).count() {
+            self.input.consume(zeros);
+            skipped += zeros;
+        }
+        Ok(skipped)
+    }
+
+    /// Decodes one member.
+    pub(super) fn member(&mut self, decoder: &mut Decoder) -> io::Result<()> {
         loop {
             if self.chunk.capacity() == 0 {
                 self.chunk.reserve_exact(OUTPUT_CHUNK);
             }
-            let Progress { used, is_done } = decode(self.input.available(), &mut self.chunk)?;
+            let Progress { used, is_done } =
+                decoder.decode(self.input.available(), &mut self.chunk)?;
             self.input.consume(used);
             // A decoder that has filled the chunk may have more to write without more input.
             let is_full = self.chunk.len() == self.chunk.capacity();
