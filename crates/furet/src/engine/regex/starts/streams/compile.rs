@@ -57,7 +57,7 @@ impl Streams {
     /// The streams of the starts of any of `trees`, unless they would take too many steps.
     pub(crate) fn new(trees: &[&Node], codes: &Codes, errors: Errors) -> Option<Streams> {
         let size: usize = trees.iter().map(|tree| tree.items().len()).sum();
-        if size.saturating_mul(errors.most + 1) > MOST_STEPS {
+        if size.max(1).saturating_mul(errors.most + 1) > MOST_STEPS {
             return None;
         }
         let mut compiler = Compiler {
