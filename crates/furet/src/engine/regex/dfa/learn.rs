@@ -10,6 +10,8 @@ use crate::engine::regex::syntax::symbol::{CR_OF_LINE_END, Direction, holds_betw
 const LEARNING_OVERHEAD: usize = 60;
 /// A state looks for its loop only if that visits at most this many instructions.
 const LOOP_SEARCH: usize = 20_000;
+/// An unanchored query looks for loops only while the table has fewer states than this.
+const FEW_STATES: usize = 256;
 
 impl Dfa {
     /// Puts in `next` the threads that follow `state` past `code`. Gives the lowest expression with
@@ -77,7 +79,9 @@ impl Dfa {
             entry = self.row_of(next);
         }
         let is_small = (self.visits - visits) * self.stride <= LOOP_SEARCH;
-        if entry == row && is_small && self.loops[self.index_of(row)].is_none() {
+        // Sweeps do not skip, and an unanchored walk gains most where no match is under way.
+        let may_skip = is_anchored || state.threads.is_empty() || self.states.len() < FEW_STATES;
+        if entry == row && is_small && may_skip && self.loops[self.index_of(row)].is_none() {
             self.learn_loop(queries, row, &state, winner);
         }
         let slot = (row + code) as usize;
