@@ -95,6 +95,7 @@ impl Streams {
         if buffers.is_empty[self.result] {
             return;
         }
+        #[expect(clippy::manual_map, reason = "a closure would lose the instruction set")]
         let set = match run.set {
             Some(set) => Some(buffers.stream_of(simd, &self.sets[set])),
             None => None,
