@@ -6,7 +6,9 @@ use std::io::Cursor;
 
 use furet::unstable::test::reseal;
 use furet::{Alphabet, Builder, Index, IndexKind};
-use furet_io::{Error, Events, FileIndex, FileSearch, Flow, IndexDraft, Input, ReadOptions, Warning};
+use furet_io::{
+    Error, Events, FileIndex, FileSearch, Flow, IndexDraft, Input, ReadOptions, Warning,
+};
 
 struct Ignore;
 

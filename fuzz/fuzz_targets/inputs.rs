@@ -5,7 +5,7 @@
 use std::io::Cursor;
 
 use furet::{Builder, PatternList};
-use furet_io::{Encoding, FileSearch, Flow, Format, Input, ReadOptions};
+use furet_io::{Column, Encoding, FileSearch, Flow, Format, Input, ListReader, ReadOptions};
 
 static SEARCH: std::sync::LazyLock<FileSearch> = std::sync::LazyLock::new(|| {
     FileSearch::new(Builder::default().ignore_case(true).build(["ac", "G", "é"]).unwrap())
@@ -19,7 +19,9 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let mut options = ReadOptions::new();
     options.format(formats[usize::from(choice & 3)]).threads(1 + usize::from(choice >> 6));
     options.encoding(labels[usize::from(choice >> 2 & 7)].parse::<Encoding>().ok());
-    let _ = furet_io::read_list(input(), &Builder::default(), &options, &mut PatternList::default());
+    let mut lists = ListReader::new(Builder::default().regex(size & 1 != 0));
+    lists.read_options(&options).pattern_column((size & 2 != 0).then_some(Column::Number(2)));
+    let _ = lists.read(input(), &mut PatternList::default());
 
     let [whole, cut] = [None, Some(usize::from(*size) + 1)].map(|block_size| {
         let (mut search, mut rows) = (SEARCH.clone(), Vec::new());

@@ -9,4 +9,9 @@
 
 from furet._furet import Index, Match, Row, Searcher, __version__, distance, edits, lcs
 
-__all__ = ["Index", "Match", "Row", "Searcher", "__version__", "distance", "edits", "lcs"]
+
+class SearchWarning(UserWarning, RuntimeWarning):
+    """A sign that a search may miss what it was meant to find."""
+
+
+__all__ = ["Index", "Match", "Row", "SearchWarning", "Searcher", "__version__", "distance", "edits", "lcs"]

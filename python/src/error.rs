@@ -6,7 +6,7 @@ use std::path::Path;
 
 use furet::Refusal;
 use furet_io::{IndexMismatch, WarningKind};
-use pyo3::exceptions::{PyMemoryError, PyOSError, PyRuntimeWarning, PyValueError};
+use pyo3::exceptions::{PyMemoryError, PyOSError, PyValueError};
 use pyo3::prelude::*;
 
 const MULTILINE: &str = "; multiline=True lets matches cross lines";
@@ -16,7 +16,7 @@ pub fn invalid(reason: impl ToString) -> PyErr {
 }
 
 pub fn warn(py: Python<'_>, warning: String) -> PyResult<()> {
-    PyErr::warn(py, &py.get_type::<PyRuntimeWarning>(), &CString::new(warning)?, 1)
+    PyErr::warn(py, &py.import("furet")?.getattr("SearchWarning")?, &CString::new(warning)?, 1)
 }
 
 pub fn raise(error: furet::Error) -> PyErr {
@@ -34,8 +34,16 @@ pub fn raise(error: furet::Error) -> PyErr {
 
 /// A warning about the patterns, with the argument that answers it.
 pub fn warn_of_patterns(py: Python<'_>, warning: &furet::Warning) -> PyResult<()> {
-    let advice =
-        if matches!(warning, furet::Warning::NeedsMultiline { .. }) { MULTILINE } else { "" };
+    let advice = match warning {
+        furet::Warning::NeedsMultiline { .. } => MULTILINE,
+        furet::Warning::ForeignSymbol { is_operator: true, .. } => {
+            "; regex=True reads patterns as regular expressions"
+        }
+        furet::Warning::ForeignSymbol { .. } => {
+            "; wildcard lets a symbol match any, and alphabet says what the text holds"
+        }
+        _ => "",
+    };
     warn(py, format!("{warning}{advice}"))
 }
 
@@ -45,6 +53,14 @@ pub fn warn_of_input(py: Python<'_>, warning: &furet_io::Warning) -> PyResult<()
         WarningKind::InvalidUtf8 => "; give its encoding",
         WarningKind::UnreadContainer("tar" | "zip") => "; archives=True searches its members",
         WarningKind::UnreadContainer(_) => "; unpack or convert it first",
+        WarningKind::Patterns(warning) => return warn_of_patterns(py, warning),
+        WarningKind::NearlySequences(_) => {
+            "; input='fasta' or 'fastq' names the fault, and input='text' accepts it"
+        }
+        WarningKind::PartlyUtf16 => {
+            "; search it with encoding='utf-8' and with encoding='utf-16', or as bytes"
+        }
+        WarningKind::ListLooksLikeTable => "; give one of its columns, or its lines as a list",
         WarningKind::ListNotUtf8 => "; decode them first",
         _ => "",
     };

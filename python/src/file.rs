@@ -8,6 +8,7 @@ use std::time::{Duration, Instant};
 
 use furet::Alphabet;
 use furet_io::{Events, FileMatch, FileSearch, Flow, Format, Input, InputInfo, Sink, Warning};
+use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 use pyo3::types::PyString;
 
@@ -131,8 +132,8 @@ impl Events for Sender<'_> {
     }
 }
 
-/// A search under way.
-pub struct Scan(Worker<News>);
+/// A search under way, and the process whose thread runs it.
+pub struct Scan(Worker<News>, u32);
 
 impl Scan {
     /// Runs `find` with `search`. If `is_awaited`, rows come soon rather than in full batches.
@@ -148,7 +149,7 @@ impl Scan {
                 sender.error(error);
             }
         });
-        worker.map(Scan)
+        worker.map(|worker| Scan(worker, std::process::id()))
     }
 
     pub fn of_input(input: Input, reading: Reading, is_awaited: bool) -> PyResult<Scan> {
@@ -157,6 +158,12 @@ impl Scan {
 
     /// The next rows, of which there is at least one.
     pub fn next(&mut self, py: Python<'_>) -> PyResult<Option<Batch>> {
+        if self.1 != std::process::id() {
+            let advice = "its thread stayed in the parent; start the search in the child";
+            return Err(PyRuntimeError::new_err(format!(
+                "a search cannot go on after a fork: {advice}"
+            )));
+        }
         loop {
             match self.0.next(py)? {
                 None => return Ok(None),

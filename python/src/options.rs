@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use furet::{Alphabet, Builder, Costs, Fragment, PatternList, Patterns, Select, Strands};
-use furet_io::{Input, ReadOptions, read_list};
+use furet_io::{Input, ListReader, WarningKind};
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::types::{PyByteArray, PyBytes, PyDict, PyMapping, PyMemoryView, PyString};
@@ -115,9 +115,12 @@ fn pattern(object: &Bound<'_, PyAny>) -> PyResult<Text> {
 /// The patterns of a list, read as by `furet find -f`.
 fn listed(py: Python<'_>, path: PathBuf, builder: &Builder) -> PyResult<Patterns> {
     let mut list = PatternList::default();
-    let read = || read_list(Input::file(path), builder, &ReadOptions::new(), &mut list);
+    let read = || ListReader::new(builder).read(Input::file(path), &mut list);
     for warning in py.detach(read).map_err(|error| of_input(&error))? {
-        warn_of_input(py, &warning)?;
+        // What a searcher will be given is not known yet, and is likely to be sequences.
+        if !matches!(warning.kind(), WarningKind::ListIsSequences(_)) {
+            warn_of_input(py, &warning)?;
+        }
     }
     Ok(py.detach(|| list.finish()))
 }

@@ -95,3 +95,23 @@ def test_refusals(tmp_path, write):
         list(searcher.find_in_file(path))
     with pytest.raises(ValueError, match="ASCII"):
         list(Searcher("A§", wildcard="§").find_in_file(path))
+
+
+def test_what_cannot_match_is_a_user_warning_that_names_keywords(write):
+    with pytest.warns(UserWarning, match="holds 'I'.*wildcard"):
+        assert list(Searcher("GACIAT").find_in_file(write(b">s\nGACCAT\n", "s.fa"))) == []
+    with pytest.warns(RuntimeWarning, match="looks like FASTA.*input='text'"):
+        assert list(Searcher("x").find_in_file(write(b">s\n1 " + b"ACGT" * 9))) == []
+
+
+@pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
+def test_a_search_does_not_hang_in_a_forked_child(write):
+    rows = Searcher("a").find_in_file(write(b"a" * 500_000))
+    if (child := os.fork()) == 0:
+        try:
+            next(rows)
+        except RuntimeError:
+            os._exit(7)
+        os._exit(0)
+    assert os.waitstatus_to_exitcode(os.waitpid(child, 0)[1]) == 7
+    assert sum(1 for _ in rows) == 500_000

@@ -74,6 +74,13 @@ pub fn warning(warning: &Warning, index: Option<&std::path::Path>) -> String {
         (WarningKind::Patterns(warning @ furet::Warning::NeedsMultiline { .. }), _) => {
             return format!("warning: {warning}{MULTILINE}");
         }
+        (WarningKind::Patterns(warning @ furet::Warning::ForeignSymbol { is_operator, .. }), _) => {
+            let advice = match is_operator {
+                true => "-E reads patterns as regular expressions",
+                false => "--wildcard lets a symbol match any, and --alphabet or --input changes the guess",
+            };
+            return format!("warning: {warning}; {advice}");
+        }
         (WarningKind::Patterns(warning), _) => return format!("warning: {warning}"),
         (WarningKind::InvalidUtf8, Some(_)) => "; build the index with --encoding".into(),
         (WarningKind::InvalidUtf8 | WarningKind::ListNotUtf8, _) => {
@@ -83,6 +90,15 @@ pub fn warning(warning: &Warning, index: Option<&std::path::Path>) -> String {
             "; --archives searches its members".into()
         }
         (WarningKind::UnreadContainer(_), _) => "; unpack or convert it first".into(),
+        (WarningKind::NearlySequences(format), _) => {
+            format!("; --input {} names the fault, and --input text accepts it", format.to_string().to_lowercase())
+        }
+        (WarningKind::ListNearlySequences(format), _) => {
+            format!("; --list-format {} names the fault, and --list-format lines accepts it", format.to_string().to_lowercase())
+        }
+        (WarningKind::PartlyUtf16, _) => "; search it with --encoding utf-8 and with --encoding utf-16, or with --bytes".into(),
+        (WarningKind::ListIsSequences(_), _) => "; --list-format lines takes each line, and --list-format fasta or fastq confirms the guess".into(),
+        (WarningKind::ListLooksLikeTable, _) => "; --pattern-column picks a column, and --list-format lines keeps the lines".into(),
         (WarningKind::ChangedSinceIndexed, Some(index)) => {
             format!("; {} holds its old text", index.display())
         }

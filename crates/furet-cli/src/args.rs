@@ -176,7 +176,7 @@ impl Common {
             typed.as_encoded_bytes().split(|&byte| splits_lines && byte == b'\n')
         });
         let (builder, patterns) = match &self.dict[..] {
-            [] => (builder, self.list.read(typed, &read, console)?),
+            [] => (builder.clone(), self.list.read(typed, &builder, &mut read, console)?),
             [path] => dictionary_request(map_dictionary(path)?, path, &builder, &read)?,
             _ => return Err("--dict takes one dictionary; compile the lists together".into()),
         };

@@ -36,7 +36,8 @@ pub fn run(Args { output, compact, list }: &Args, console: &mut Console) -> Resu
     }
     destination::check(output, &list.lists)?;
     let typed = list.patterns.iter().map(|typed| typed.as_encoded_bytes());
-    let patterns = list.read(typed, ReadOptions::new().encoding(list.encoding), console)?;
+    let patterns =
+        list.read(typed, &list.builder(), ReadOptions::new().encoding(list.encoding), console)?;
     let size = list.builder().compact(*compact).compile(&patterns, output)?;
     if stderr().is_terminal() {
         let (count, size) = (patterns.count(), indicatif::DecimalBytes(size as u64));

@@ -67,6 +67,9 @@ pub enum ErrorKind {
     /// A list of patterns is a container of the format named, such as a spreadsheet's zip.
     #[error("is a {0} file, not a list; save it as text, one pattern a line")]
     ListIsContainer(&'static str),
+    /// No row of a table has this column.
+    #[error("has no column {0}")]
+    NoSuchColumn(crate::Column),
     /// A list of patterns is a saved dictionary or index.
     #[error("is a file that furet saved, not a list")]
     ListIsSaved,
@@ -166,8 +169,9 @@ impl From<ErrorKind> for Error {
 }
 
 impl From<io::Error> for ErrorKind {
+    /// A reader can give any kind as the payload of its error.
     fn from(error: io::Error) -> ErrorKind {
-        ErrorKind::Io(error)
+        error.downcast().unwrap_or_else(ErrorKind::Io)
     }
 }
 

@@ -21,7 +21,7 @@
 //! read -> decompress -> decode -> parse -> cut into blocks -> search on N threads -> give in order
 //! ```
 //!
-//! [`read_list`] reads a list of patterns, and [`Contents`] a whole input, by the same rules.
+//! A [`ListReader`] reads a list of patterns, and [`Contents`] a whole input, by the same rules.
 //! [`dictionary_request`] puts a saved dictionary in place of a list.
 
 mod error;
@@ -36,7 +36,8 @@ mod warning;
 pub use error::{DictionaryMismatch, Error, ErrorKind, IndexMismatch, describe};
 pub use format::contents::Contents;
 pub use format::dictionary::dictionary_request;
-pub use format::list::read_list;
+pub use format::list::ListReader;
+pub use format::table::Column;
 pub use index::{CharOffsets, FileIndex, IndexDraft};
 pub use info::InputInfo;
 pub use options::{Format, ReadOptions};

@@ -7,6 +7,7 @@ use std::sync::LazyLock;
 use furet::Alphabet;
 
 use crate::source::encoding::Encoding;
+use crate::warning::Warning;
 
 /// How an input is laid out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -50,6 +51,7 @@ pub struct ReadOptions {
     pub(crate) block_size: Option<usize>,
     pub(crate) output: Option<Metadata>,
     pub(crate) swaps_nul_and_newline: bool,
+    pub(crate) text_warnings: Vec<Warning>,
     /// The alphabet of inputs that are not sequences.
     pub(crate) text_alphabet: Alphabet,
     /// Whether decoding notes how many of the input's bytes each decoded byte stands for.
@@ -120,6 +122,12 @@ impl ReadOptions {
     /// its search might never end.
     pub fn output(&mut self, file: impl Into<Option<Metadata>>) -> &mut Self {
         self.output = file.into();
+        self
+    }
+
+    /// Has a search give `warning` before its first input that is read as text, if there is one.
+    pub fn warn_before_text(&mut self, warning: Warning) -> &mut Self {
+        self.text_warnings.push(warning);
         self
     }
 

@@ -6,6 +6,8 @@ use std::fmt;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
+use crate::options::Format;
+
 /// Something about an input or a list that may make the search miss.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Warning {
@@ -35,6 +37,26 @@ pub enum WarningKind {
     /// are prepared for.
     #[error("{0}")]
     Patterns(furet::Warning),
+    /// An input with no telling extension resembles this format, but is read as text.
+    #[error("looks like {0} but breaks its rules, so it is read as text")]
+    NearlySequences(Format),
+    /// Part of the input is in UTF-8 and part in UTF-16. Only one of them is decoded.
+    #[error("is partly UTF-16 and partly UTF-8, so matches in one of the parts are missed")]
+    PartlyUtf16,
+    /// A list with no telling extension resembles this format, but is read as lines.
+    #[error("looks like {0} but breaks its rules, so each of its lines is a pattern")]
+    ListNearlySequences(Format),
+    /// A list was taken for this format from its content, and a text is searched.
+    #[error(
+        "was taken for {0}, so its headers are names and its other lines are joined into patterns"
+    )]
+    ListIsSequences(Format),
+    /// The lines of a list have the same number of cells.
+    #[error("looks like a table, but each whole line is a pattern")]
+    ListLooksLikeTable,
+    /// A line of a list starts with white space. It holds the start of the first such line.
+    #[error("white space at the start of a line is part of its pattern, as in {0:?}")]
+    ListIndented(String),
     /// A list is not UTF-8, and no encoding was named.
     #[error("not valid UTF-8, so its patterns are taken as bytes")]
     ListNotUtf8,
@@ -51,8 +73,12 @@ pub enum WarningKind {
 pub(crate) struct LateWarnings(Arc<Mutex<Vec<WarningKind>>>);
 
 impl LateWarnings {
+    /// A repeat counts once.
     pub(crate) fn push(&self, kind: WarningKind) {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner).push(kind);
+        let mut kinds = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        if !kinds.contains(&kind) {
+            kinds.push(kind);
+        }
     }
 
     pub(crate) fn take(&self) -> Vec<WarningKind> {

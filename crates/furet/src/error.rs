@@ -114,11 +114,42 @@ pub enum Warning {
         /// The pattern's name or text, shortened and escaped for display.
         pattern: String,
     },
+    /// A pattern for sequences holds a symbol that is none of their residues.
+    #[non_exhaustive]
+    ForeignSymbol {
+        /// The pattern's name or text, shortened and escaped for display.
+        pattern: String,
+        /// The first such symbol.
+        symbol: char,
+        /// Whether the sequences are nucleotides, rather than proteins.
+        in_nucleotides: bool,
+        /// Whether the pattern is a literal, and the symbol an operator of regular expressions.
+        is_operator: bool,
+    },
+    /// An expression for nucleotides holds an IUPAC code, which there stands only for itself.
+    #[non_exhaustive]
+    CodeInExpression {
+        /// The pattern's name or text, shortened and escaped for display.
+        pattern: String,
+        /// The first such code.
+        code: char,
+        /// The bases that it stands for in a literal.
+        bases: String,
+    },
 }
 
 impl fmt::Display for Warning {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
+            Warning::ForeignSymbol { pattern, symbol, in_nucleotides, .. } => {
+                let residue =
+                    if *in_nucleotides { "nucleotide or IUPAC code" } else { "amino acid" };
+                write!(f, "pattern '{pattern}' holds {symbol:?}, which is no {residue}")
+            }
+            Warning::CodeInExpression { pattern, code, bases } => write!(
+                f,
+                "pattern '{pattern}' is an expression, where {code} is only that letter; write [{bases}] for the IUPAC code"
+            ),
             Warning::NeedsMultiline { pattern } => {
                 write!(f, "pattern '{pattern}' has (?s), but no match may cross lines")
             }

@@ -1,5 +1,7 @@
 //! Rows as TSV, JSON lines or BED.
 
+use std::ops::Range;
+
 use clap::ValueEnum;
 use furet::Strand;
 use furet_io::{FileMatch, FileSearch};
@@ -37,10 +39,19 @@ pub enum Column {
 
 impl Column {
     fn name(self) -> &'static str {
-        [
+        static NAMES: [&str; 12] = [
             "path", "record", "start", "end", "line", "column", "id", "pattern", "cost", "strand",
             "match", "cigar",
-        ][self as usize]
+        ];
+        NAMES[self as usize]
+    }
+
+    /// Whether matches that start at the same place have the same cell.
+    fn depends_only_on_start(self) -> bool {
+        matches!(
+            self,
+            Column::Path | Column::Record | Column::Start | Column::Line | Column::Column
+        )
     }
 
     fn color(self) -> Option<&'static [u8]> {
@@ -81,16 +92,21 @@ impl Style {
         escape::number(out, value);
     }
 
-    /// Writes a row of `count` cells.
     #[inline(always)]
-    fn row(self, out: &mut Vec<u8>, count: usize, mut cell: impl FnMut(&mut Vec<u8>, usize)) {
+    fn begin_row(self, out: &mut Vec<u8>) {
         if self.json {
             out.push(b'{');
         }
-        for index in 0..count {
-            cell(out, index);
-            out.push(if self.json { b',' } else { b'\t' });
-        }
+    }
+
+    #[inline(always)]
+    fn end_cell(self, out: &mut Vec<u8>) {
+        out.push(if self.json { b',' } else { b'\t' });
+    }
+
+    /// Replaces the end of the last cell.
+    #[inline(always)]
+    fn end_row(self, out: &mut Vec<u8>) {
         out.pop();
         if self.json {
             out.push(b'}');
@@ -108,10 +124,14 @@ impl Style {
 
     /// Writes a count, after the cell that says what is counted.
     pub fn count(self, out: &mut Vec<u8>, subject: Option<(&str, &[u8])>, count: usize) {
-        self.row(out, 1 + usize::from(subject.is_some()), |out, index| match subject {
-            Some((name, bytes)) if index == 0 => self.text(out, name, bytes),
-            _ => self.number(out, "count", count),
-        });
+        self.begin_row(out);
+        if let Some((name, bytes)) = subject {
+            self.text(out, name, bytes);
+            self.end_cell(out);
+        }
+        self.number(out, "count", count);
+        self.end_cell(out);
+        self.end_row(out);
     }
 }
 
@@ -165,47 +185,83 @@ impl Table {
 
     /// Writes the rows of some matches of one input.
     pub fn write(&self, matches: &[FileMatch], out: &mut Vec<u8>) {
-        let Some(first) = matches.first() else { return };
-        let (style, columns) = (self.style, self.columns(first.record().is_some()));
-        // Where the path's cell is in `out`, once it has been written.
-        let mut path = None;
-        for found in matches {
-            style.row(out, columns.len(), |out, index| {
-                let (column, name) = (columns[index], columns[index].name());
-                let color = if style.color { column.color() } else { None };
-                if let Some(color) = color {
-                    out.extend_from_slice(color);
-                }
-                match column {
-                    Column::Path => match path.clone() {
-                        Some(cell) => out.extend_from_within(cell),
-                        None => {
-                            let start = out.len();
-                            style.text(
-                                out,
-                                name,
-                                found.input().path().as_os_str().as_encoded_bytes(),
-                            );
-                            path = Some(start..out.len());
-                        }
-                    },
-                    Column::Record => style.text(out, name, found.record().unwrap_or_default()),
-                    Column::Start => style.number(out, name, found.range().start),
-                    Column::End => style.number(out, name, found.range().end),
-                    Column::Line => style.number(out, name, found.line().unwrap_or(0)),
-                    Column::Column => style.number(out, name, found.column().unwrap_or(0)),
-                    Column::Id => style.number(out, name, found.id()),
-                    Column::Pattern => style.text(out, name, &found.pattern()),
-                    Column::Cigar => style.text(out, name, found.cigar().as_bytes()),
-                    Column::Cost => style.number(out, name, found.cost() as usize),
-                    Column::Strand if found.strand() == Strand::Plus => style.text(out, name, b"+"),
-                    Column::Strand => style.text(out, name, b"-"),
-                    Column::Match => style.text(out, name, found.text()),
-                }
-                if color.is_some() {
-                    out.extend_from_slice(b"\x1b[m");
-                }
-            });
+        // Plain TSV gets a copy of the loop in which no cell looks at the style.
+        match self.style {
+            Style { json: false, terminal: false, color: false, header } => self.write_in(
+                Style { json: false, terminal: false, color: false, header },
+                matches,
+                out,
+            ),
+            style => self.write_in(style, matches, out),
         }
     }
+
+    #[inline(always)]
+    fn write_in(&self, style: Style, matches: &[FileMatch], out: &mut Vec<u8>) {
+        let Some(first) = matches.first() else { return };
+        let columns = self.columns(first.record().is_some());
+        let shared = columns.iter().take_while(|column| column.depends_only_on_start()).count();
+        // Where the path's cell is in `out`, and the last row's start with its first cells.
+        let (mut path, mut last_start, mut last_cells) = (None, None, 0..0);
+        for found in matches {
+            let (row, start) = (out.len(), Some(found.as_match().start()));
+            let copied =
+                if std::mem::replace(&mut last_start, start) == start { shared } else { 0 };
+            match copied {
+                0 => style.begin_row(out),
+                _ => {
+                    // The end of the last of those cells may have become that of its row.
+                    out.extend_from_within(last_cells.clone());
+                    style.end_cell(out);
+                }
+            }
+            for (index, &column) in columns.iter().enumerate().skip(copied) {
+                write_cell(style, column, found, &mut path, out);
+                if index + 1 == shared {
+                    last_cells = row..out.len() - 1;
+                }
+            }
+            style.end_row(out);
+        }
+    }
+}
+
+#[inline(always)]
+fn write_cell(
+    style: Style,
+    column: Column,
+    found: &FileMatch,
+    path: &mut Option<Range<usize>>,
+    out: &mut Vec<u8>,
+) {
+    let (name, color) = (column.name(), if style.color { column.color() } else { None });
+    if let Some(color) = color {
+        out.extend_from_slice(color);
+    }
+    match column {
+        Column::Path => match path.clone() {
+            Some(cell) => out.extend_from_within(cell),
+            None => {
+                let start = out.len();
+                style.text(out, name, found.input().path().as_os_str().as_encoded_bytes());
+                *path = Some(start..out.len());
+            }
+        },
+        Column::Record => style.text(out, name, found.record().unwrap_or_default()),
+        Column::Start => style.number(out, name, found.range().start),
+        Column::End => style.number(out, name, found.range().end),
+        Column::Line => style.number(out, name, found.line().unwrap_or(0)),
+        Column::Column => style.number(out, name, found.column().unwrap_or(0)),
+        Column::Id => style.number(out, name, found.id()),
+        Column::Pattern => style.text(out, name, &found.pattern()),
+        Column::Cigar => style.text(out, name, found.cigar().as_bytes()),
+        Column::Cost => style.number(out, name, found.cost() as usize),
+        Column::Strand if found.strand() == Strand::Plus => style.text(out, name, b"+"),
+        Column::Strand => style.text(out, name, b"-"),
+        Column::Match => style.text(out, name, found.text()),
+    }
+    if color.is_some() {
+        out.extend_from_slice(b"\x1b[m");
+    }
+    style.end_cell(out);
 }

@@ -23,3 +23,4 @@ mod run;
 mod sequences;
 mod streams;
 mod survey;
+mod untidy;

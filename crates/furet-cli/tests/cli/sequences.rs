@@ -61,6 +61,9 @@ fn circles() {
     folder
         .finds(&format!("{SITE} --circular GCATG t"), "s 4 9 -")
         .finds("-c --circular TGC t", "2");
+    // Every end of the second circle costs the same.
+    Folder::of(">b\nGG\n>c\nAAAAAAAAAAAA\n")
+        .finds("--circular --strand plus -k 1 --columns line AAAAC t", "2");
 }
 
 #[test]

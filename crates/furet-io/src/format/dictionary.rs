@@ -17,7 +17,7 @@ use crate::options::ReadOptions;
 /// does, unless `asked` names one.
 ///
 /// # Errors
-/// If [`read_list`](crate::read_list) would have read its list another way
+/// If a [`ListReader`](crate::ListReader) would have read its list another way
 /// with `asked` and `options`.
 pub fn dictionary_request(
     dictionary: &Dictionary,

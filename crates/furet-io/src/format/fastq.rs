@@ -18,19 +18,30 @@ pub(super) struct Fastq {
     residue_lines: usize,
     /// `None` before its `+` line.
     qualities: Option<usize>,
+    /// If only the qualities are wrapped: how far below the header their first line is, and its length.
+    first_line: Option<(usize, usize)>,
+    /// The first control byte among the qualities, and how far below the header it is.
+    control: Option<(usize, u8)>,
 }
 
 impl Fastq {
     fn end_record(&mut self, state: &mut State, block: &mut Block) -> Result<(), ErrorKind> {
-        let residues = state.residues;
-        match std::mem::take(self).qualities {
-            None => Err(state.malformed(state.header_line, "the record is cut short")),
-            Some(count) if count == residues => state.end_record(block),
-            Some(count) => {
-                Err(state
-                    .malformed(state.line, format!("{count} qualities for {residues} residues")))
-            }
+        let (Fastq { qualities, first_line, control, .. }, header) =
+            (std::mem::take(self), state.header_line);
+        let Some(count) = qualities else {
+            return Err(state.malformed(header, "the record is cut short"));
+        };
+        if count != state.residues {
+            // A short line of qualities is likelier than a faulty wrap.
+            let (below, count) = first_line.unwrap_or((state.line - header, count));
+            let reason = format!("{count} qualities for {} residues", state.residues);
+            return Err(state.malformed(header + below, reason));
         }
+        if let Some((below, byte)) = control {
+            let reason = format!("'{}' is not a quality", byte.escape_ascii());
+            return Err(state.malformed(header + below, reason));
+        }
+        state.end_record(block)
     }
 }
 
@@ -49,6 +60,13 @@ impl Grammar for Fastq {
             (_, Some(qualities)) => {
                 let length = memchr3(b'\n', b'\r', b' ', bytes).unwrap_or(bytes.len());
                 *qualities += length;
+                let line = &bytes[..length];
+                if self.control.is_none()
+                    && line.iter().fold(false, |any, byte| any | byte.is_ascii_control())
+                {
+                    let byte = line.iter().copied().find(u8::is_ascii_control);
+                    self.control = byte.map(|byte| (state.line - state.header_line, byte));
+                }
                 return Ok(length);
             }
             (b'@', _) if !state.in_record => state.begin_record(block),
@@ -88,9 +106,19 @@ impl Grammar for Fastq {
 
     #[inline]
     fn end_line(&mut self, state: &mut State, block: &mut Block) -> Result<(), ErrorKind> {
-        // Qualities are wrapped only where the residues are.
-        let is_last = |count| count >= state.residues || (self.residue_lines == 1 && count > 0);
-        if self.qualities.is_some_and(is_last) { self.end_record(state, block) } else { Ok(()) }
+        let Some(count) = self.qualities else { return Ok(()) };
+        if count < state.residues && (self.residue_lines != 1 || count == 0) {
+            return Ok(());
+        }
+        // Where only the qualities are wrapped, all their lines but the last must have one length.
+        // Otherwise a short line could take the next record for the rest of its qualities.
+        let is_regular = |&(_, width): &(usize, usize)| count.is_multiple_of(width);
+        if count < state.residues
+            && is_regular(self.first_line.get_or_insert((state.line - state.header_line, count)))
+        {
+            return Ok(());
+        }
+        self.end_record(state, block)
     }
 
     fn finish(&mut self, state: &mut State, block: &mut Block) -> Result<(), ErrorKind> {

@@ -10,9 +10,11 @@ pub(crate) mod dictionary;
 mod fasta;
 mod fastq;
 pub(crate) mod list;
+mod near_miss;
 pub(crate) mod open;
 mod sequence;
 mod sniff;
+pub(crate) mod table;
 mod text;
 
 use crate::error::ErrorKind;

@@ -14,6 +14,7 @@ use crate::source::container;
 use crate::source::decompress::Compression;
 use crate::source::encoding::Encoding;
 use crate::source::input::{Bytes, Input, Origin};
+use crate::source::mixed::has_utf16_text;
 use crate::source::transcode::Transcoder;
 use crate::warning::WarningKind;
 
@@ -73,18 +74,31 @@ fn identify(
     (info.encoding, info.bom_length) = Encoding::detect(&mut stream, named);
     stream.consume(info.bom_length);
     if !info.encoding.is_utf8() {
-        let transcoder = Transcoder::new(stream, info.encoding, options.keeps_widths);
+        let mut transcoder = Transcoder::new(stream, info.encoding, options.keeps_widths);
+        if info.encoding.is_utf16() {
+            let warnings = info.late_warnings.clone();
+            transcoder.watch_for_utf8(move || warnings.push(WarningKind::PartlyUtf16));
+        }
         (stream, file) = (ByteStream::decoded(transcoder), None);
     }
     find_lines(&mut stream, &mut file, options, info);
-    info.format = options.format.unwrap_or_else(|| sniff::format(&info.path, &mut stream));
+    if info.looks_binary && info.encoding.is_utf8() && has_utf16_text(stream.available()) {
+        info.warnings.push(WarningKind::PartlyUtf16);
+    }
+    let resembled;
+    (info.format, resembled) = options
+        .format
+        .map_or_else(|| sniff::format(&info.path, &mut stream), |format| (format, None));
+    info.warnings.extend(resembled.map(WarningKind::NearlySequences));
     let is_text_file = info.format == Format::Text && info.size.is_some() && !info.looks_binary;
     if is_text_file && has_bare_returns(stream.available()) {
         info.warnings.push(WarningKind::BareReturns);
     }
     info.alphabet = match info.format {
         Format::Text => options.text_alphabet,
-        format => options.alphabet.unwrap_or_else(|| sniff::alphabet(format, &mut stream)),
+        format => {
+            options.alphabet.unwrap_or_else(|| sniff::alphabet(&info.path, format, &mut stream))
+        }
     };
     Ok((stream, file))
 }

@@ -129,8 +129,8 @@ struct Reporter<'a, 'o> {
 
 impl<'a, 'o> Reporter<'a, 'o> {
     fn new(files: &'a FileIndex, search: &'a FileSearch, output: Output<'o>) -> Self {
-        let ((announcer, block, unpacked, batch, copies), flow) =
-            (Default::default(), Flow::Continue);
+        let ((block, unpacked, batch, copies), flow) = (Default::default(), Flow::Continue);
+        let announcer = Announcer::new(&search.read_options);
         Reporter {
             files,
             search,

@@ -4,6 +4,7 @@ use furet::{Alphabet, Searcher};
 
 use crate::error::Error;
 use crate::info::InputInfo;
+use crate::options::ReadOptions;
 use crate::warning::{Warning, WarningKind};
 
 /// What the caller of a search wants next. Each asks for less than the one before.
@@ -137,8 +138,9 @@ impl<T, F: FnMut(&T) -> Flow + Send> Sink<T> for Callback<F> {
 }
 
 /// Tells the caller of one search that inputs begin, with the warnings that they earn.
-#[derive(Default)]
 pub(crate) struct Announcer {
+    /// Those that wait for an input that is text.
+    text_warnings: Vec<Warning>,
     inputs: usize,
     /// The alphabets whose searchers have been asked for their warnings, and those warnings.
     alphabets: Vec<Alphabet>,
@@ -146,6 +148,11 @@ pub(crate) struct Announcer {
 }
 
 impl Announcer {
+    pub(crate) fn new(options: &ReadOptions) -> Announcer {
+        let (inputs, alphabets, of_patterns) = Default::default();
+        Announcer { text_warnings: options.text_warnings.clone(), inputs, alphabets, of_patterns }
+    }
+
     pub(crate) fn begin(
         &mut self,
         events: &mut dyn Events,
@@ -161,6 +168,9 @@ impl Announcer {
                     self.of_patterns.push(warning);
                 }
             }
+        }
+        if !input.is_sequences() {
+            self.text_warnings.drain(..).for_each(|warning| events.warning(&warning));
         }
         input.warnings.iter().for_each(|kind| events.warning(&input.warning(kind.clone())));
         events.begin(input)

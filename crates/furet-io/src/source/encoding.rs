@@ -1,19 +1,27 @@
 //! Which encoding a text is in: by its byte-order mark, else as named, else guessed from its start.
 
 use std::str::FromStr;
+use std::time::Duration;
 
-use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE};
+use encoding_rs::{ISO_2022_JP, UTF_8, UTF_16BE, UTF_16LE};
 
-use crate::source::byte_stream::{ByteStream, FOREVER, SNIFF_PATIENCE};
+use super::byte_stream::{ByteStream, CHUNK, FOREVER, SNIFF_PATIENCE};
+use super::labels::{self, CODE_PAGES};
+use super::mixed::has_utf8_lines;
 
-/// A character encoding, parsed from any of its WHATWG labels, `utf-32le` or `utf-32be`.
+/// A character encoding, parsed from any of its WHATWG labels, `utf-32le`, `utf-32be`, or the name
+/// that DOS, Windows or Python gives it, such as `cp850` or `euc_kr`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Encoding(pub(crate) Kind);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Kind {
-    Utf32 { big_endian: bool },
+    Utf32 {
+        big_endian: bool,
+    },
     Whatwg(&'static encoding_rs::Encoding),
+    /// An index in `CODE_PAGES`.
+    CodePage(usize),
 }
 
 /// A label that names no [`Encoding`].
@@ -25,18 +33,7 @@ impl FromStr for Encoding {
     type Err = UnknownEncoding;
 
     fn from_str(label: &str) -> Result<Encoding, UnknownEncoding> {
-        let label =
-            label.to_ascii_lowercase().replace('_', "-").replace("-le", "le").replace("-be", "be");
-        let whatwg =
-            |label: &str| encoding_rs::Encoding::for_label_no_replacement(label.as_bytes());
-        match label.as_str() {
-            "utf-32" | "utf-32le" => Ok(Encoding(Kind::Utf32 { big_endian: false })),
-            "utf-8-sig" => Ok(Encoding::utf8()),
-            "utf-32be" => Ok(Encoding(Kind::Utf32 { big_endian: true })),
-            _ => (whatwg(&label).or_else(|| whatwg(&label.replace('-', ""))))
-                .map(|encoding| Encoding(Kind::Whatwg(encoding)))
-                .ok_or(UnknownEncoding(())),
-        }
+        labels::find(label).map(Encoding).ok_or(UnknownEncoding(()))
     }
 }
 
@@ -59,12 +56,22 @@ impl Encoding {
         self == Encoding::utf8()
     }
 
+    pub(crate) fn is_utf16(self) -> bool {
+        [UTF_16LE, UTF_16BE].map(Kind::Whatwg).contains(&self.0)
+    }
+
+    /// Whether escape sequences change the meaning of its ASCII bytes.
+    pub(crate) fn has_escapes(self) -> bool {
+        self.0 == Kind::Whatwg(ISO_2022_JP)
+    }
+
     /// Its usual name.
     pub fn name(self) -> &'static str {
         match self.0 {
             Kind::Utf32 { big_endian: false } => "UTF-32LE",
             Kind::Utf32 { big_endian: true } => "UTF-32BE",
             Kind::Whatwg(encoding) => encoding.name(),
+            Kind::CodePage(index) => CODE_PAGES[index].1,
         }
     }
 
@@ -79,16 +86,24 @@ impl Encoding {
             return (Encoding(kind), bom.len());
         }
         // A live stream of UTF-8 must be answered from its first line.
-        let is_plain_line =
-            |start: &[u8]| start.len() >= 2 && start.contains(&b'\n') && !start.contains(&0);
+        let is_plain_line = |start: &[u8]| {
+            start.len() >= 2
+                && memchr::memchr(b'\n', start).is_some()
+                && memchr::memchr(0, start).is_none()
+        };
         let start = stream
             .look_ahead(SNIFF_PATIENCE, |start| start.len() >= SAMPLE || is_plain_line(start));
-        (
-            named
-                .or_else(|| without_bom(&start[..start.len().min(SAMPLE)]))
-                .unwrap_or(Encoding::utf8()),
-            0,
-        )
+        if let Some(encoding) = named {
+            return (encoding, 0);
+        }
+        let Some(guess) = without_bom(&start[..start.len().min(SAMPLE)]) else {
+            return (Encoding::utf8(), 0);
+        };
+        // Lines in UTF-8 would be read as ideographs, and lost to a mere guess.
+        stream.look_ahead(Duration::ZERO, |start| start.len() >= CHUNK);
+        let is_mixed =
+            guess.is_utf16() && has_utf8_lines(stream.available(), true, stream.has_ended());
+        (if is_mixed { Encoding::utf8() } else { guess }, 0)
     }
 }
 

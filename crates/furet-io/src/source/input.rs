@@ -112,10 +112,23 @@ fn open_file(
     let size = metadata.len().saturating_sub(position);
     info.size = Some(size);
     let file = Arc::new(file);
-    let reader = Counted(Arc::clone(&file), Arc::clone(&info.bytes_read));
+    let reader = Counted(Watched(Arc::clone(&file), metadata.len()), Arc::clone(&info.bytes_read));
     // Files under /proc claim to be empty.
     let stream = ByteStream::direct(reader, position, Some(size).filter(|&size| size > 0));
     Ok((stream, Some(file).filter(|_| position == 0)))
+}
+
+/// A file and the length that it had when opened. Its end is an error if it has shrunk.
+struct Watched(Arc<File>, u64);
+
+impl Read for Watched {
+    fn read(&mut self, into: &mut [u8]) -> io::Result<usize> {
+        match self.0.read(into)? {
+            // Files under /sys end before their length too, but keep it.
+            0 if self.0.metadata()?.len() < self.1 => Err(io::Error::other(ErrorKind::Truncated)),
+            count => Ok(count),
+        }
+    }
 }
 
 fn open_pipe(reader: impl Read + Send + 'static, info: &InputInfo) -> Result<Bytes, ErrorKind> {

@@ -7,6 +7,8 @@ pub(crate) mod container;
 pub(crate) mod decompress;
 pub(crate) mod encoding;
 pub(crate) mod input;
+mod labels;
+pub(crate) mod mixed;
 pub(crate) mod plain_file;
 pub(crate) mod transcode;
 pub(crate) mod walk;

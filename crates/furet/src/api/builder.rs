@@ -237,6 +237,11 @@ impl Builder {
         self.request.ignore_accents == Some(true)
     }
 
+    /// Whether [`Builder::regex`] is on.
+    pub fn get_regex(&self) -> bool {
+        self.request.regex == Some(true)
+    }
+
     /// Whether [`Builder::whole_lines`] is on.
     pub fn get_whole_lines(&self) -> bool {
         self.request.whole_lines == Some(true)

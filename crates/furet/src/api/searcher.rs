@@ -107,7 +107,11 @@ impl Searcher {
 
     /// The signs that the request does not do what was meant. Most requests have none.
     pub fn warnings(&self) -> Vec<Warning> {
-        self.scanner().engine.warnings()
+        // A saved dictionary must open at once, however large it is.
+        let most = if self.patterns().compiled.is_some() { 1000 } else { usize::MAX };
+        let mut warnings = self.scanner().engine.warnings();
+        warnings.extend(crate::patterns::lint(&self.patterns().list, most, &self.scanner().config));
+        warnings
     }
 
     /// The engine and the instruction set in use, for people to read: the wording may change.

@@ -155,6 +155,15 @@ impl List {
         }
     }
 
+    /// Calls `callback` with the id and the text of the first `most` patterns.
+    pub(crate) fn for_first_texts(&self, most: usize, mut callback: impl FnMut(usize, &[u8])) {
+        let ids = 0..most.min(self.count());
+        match &self.texts {
+            Texts::Plain(texts) => ids.for_each(|id| callback(id, texts.get(id))),
+            Texts::Compact(compact) => compact.spell(ids, &mut callback),
+        }
+    }
+
     /// Writes all but the texts, whose form is the dictionary's choice.
     pub(crate) fn save<'a>(&'a self, writer: &mut Writer<'a>) {
         writer.numbers("ascii", [self.are_ascii().into()]);

@@ -5,12 +5,14 @@
 //! sees it: decoded, folded, and with its boundaries.
 
 mod gather;
+mod lint;
 mod list;
 mod preparation;
 mod repeats;
 mod strings;
 
 pub(crate) use gather::Gathering;
+pub(crate) use lint::lint;
 pub(crate) use list::{List, Speller, Texts};
 pub(crate) use preparation::{Prepared, fold_all};
 pub(crate) use strings::Strings;

@@ -8,6 +8,7 @@ use std::ops::Range;
 
 use crate::simd::{Level, Simd, Vector, dispatch};
 use crate::text::bulk::{Unwrapped, non_letters};
+use crate::text::fold::in_range;
 
 /// Where [`unwrap_reads`] found a record.
 #[derive(Clone, Debug)]
@@ -77,13 +78,13 @@ fn copy_read<S: Simd>(
     Some((ReadSpan { source, name, written_at: done.written }, length))
 }
 
-/// From `at` on, the first LF or CR; if `BLANK`, the first space or control character.
+/// From `at` on, the first LF or CR; if `BLANK`, the first byte that is not graphic ASCII.
 #[inline(always)]
 fn find<S: Simd, const BLANK: bool>(simd: S, from: &[u8], mut at: usize) -> Option<usize> {
     loop {
         let bytes = simd.load(from.get(at..at + S::BYTES)?);
         let stops = if BLANK {
-            bytes.min8(simd.splat::<8>(b' '.into())).equal::<8>(bytes)
+            !in_range(simd, bytes, b'!', b'~')
         } else {
             bytes.equal::<8>(simd.splat::<8>(b'\n'.into()))
                 | bytes.equal::<8>(simd.splat::<8>(b'\r'.into()))

@@ -117,7 +117,7 @@ mod tests {
             let bytes =
                 [0, 1, 2, 3].map(|digit| edges[code / edges.len().pow(digit) % edges.len()]);
             let filler = random.choice(["a", "é", "語", "𐐨"]).unwrap();
-            let most = if code % 8 == 0 { 400 } else { 20 };
+            let most = if code.is_multiple_of(8) { 400 } else { 20 };
             let [before, after] =
                 [most, most * random.usize(..2)].map(|most| filler.repeat(random.usize(..=most)));
             let text = [before.as_bytes(), &bytes, after.as_bytes()].concat();

@@ -21,6 +21,8 @@ use crate::format::open::{Opened, open};
 use crate::options::ReadOptions;
 use crate::source::archive::{Member, OpenArchives};
 use crate::source::input::{Input, Origin};
+use crate::source::mixed::shows_utf16_text;
+use crate::warning::WarningKind;
 
 /// A block is read, searched and printed within the second-level cache.
 const BLOCK_SIZE: usize = 256 << 10;
@@ -177,6 +179,12 @@ impl<'a, S: Search> ScanJob<'a, S> {
             && !input.is_invalid_utf8.load(Relaxed)
             && self.search.searcher(&input.info).is_some_and(|own| !own.patterns().are_ascii())
             && !check_utf8(text).unwrap_or_else(|| simdutf8::basic::from_utf8(text).is_ok());
+        let info = &input.info;
+        let is_unseen_text =
+            info.alphabet == Alphabet::Text && !info.looks_binary && !block.is_whole;
+        if is_unseen_text && info.encoding.is_utf8() && shows_utf16_text(text) {
+            info.late_warnings.push(WarningKind::PartlyUtf16);
+        }
         // Freed here, a small file's memory is still in this core's cache for the next one.
         if block.is_whole && !S::needs_text(&found) {
             block = Block::default();

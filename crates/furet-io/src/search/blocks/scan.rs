@@ -18,7 +18,8 @@ pub(crate) fn scan<S: Search>(
     consumer: &mut impl Consumer<S::Found>,
 ) -> Result<(), Error> {
     let job = ScanJob::new(search, options);
-    let (mut announcer, mut is_within_input, mut outcome) = (Announcer::default(), false, Ok(()));
+    let (mut announcer, mut is_within_input, mut outcome) =
+        (Announcer::new(options), false, Ok(()));
     let mut consume = |done: Result<Done<S::Found>, Error>| {
         let Done { input, block, length, found, is_invalid_utf8, ending } = match done {
             Ok(done) => done,

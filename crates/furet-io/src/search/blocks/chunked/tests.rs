@@ -46,7 +46,7 @@ fn sample(random: &mut fastrand::Rng, format: Format) -> Vec<u8> {
         let length = text.len() * 7 % longest;
         text.push(if format == Format::Fasta { b'>' } else { b'@' });
         line(b"rrrrrr1234 \t@>", 1 + length % 50, 100, &mut text);
-        line(if length % 9 == 0 { b"ACgt-" } else { b"ACgt" }, length, width, &mut text);
+        line(if length.is_multiple_of(9) { b"ACgt-" } else { b"ACgt" }, length, width, &mut text);
         if format == Format::Fastq {
             text.push(b'+');
             line(b"r@", length % 3, 100, &mut text);
