@@ -12,7 +12,7 @@ impl Approximate {
         let mut buffers = Buffers::default();
         let (pattern, text) =
             (self.symbols.pattern(id), self.symbols.encode(fragment, &mut buffers));
-        let (rows, columns) = (pattern.codes.len(), text.view.text.len());
+        let (rows, columns) = (pattern.codes.len(), text.codes.len());
         let paired = |row: usize, column: usize| {
             if self.symbols.matches(pattern, row, &text, column) { b'=' } else { b'X' }
         };

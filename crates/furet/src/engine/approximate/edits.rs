@@ -43,7 +43,7 @@ impl Edits {
         {
             let is_apart = self.ends.last().is_some_and(|last| {
                 follows_break
-                    || memchr::memchr(b'\n', &window.text.view.text[last.end..floor.max(last.end)])
+                    || memchr::memchr(b'\n', &window.text.codes[last.end..floor.max(last.end)])
                         .is_some()
             });
             if engine.wanted == Wanted::BestOfLine && is_apart {
@@ -89,7 +89,7 @@ impl Edits {
             let from = ends.start.saturating_sub(pattern.len() + errors).max(floor);
             myers.scan(
                 &engine.classes,
-                &window.text.view.text[from..ends.end - 1],
+                &window.text.codes[from..ends.end - 1],
                 errors,
                 |end, cost| {
                     let end = from + end;

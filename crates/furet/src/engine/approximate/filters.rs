@@ -56,7 +56,7 @@ impl Filters {
         buffers: &mut FilterBuffers,
         candidates: &mut Candidates,
     ) {
-        let (engine, codes) = (window.engine, window.text.view.text);
+        let (engine, codes) = (window.engine, window.text.codes);
         self.unfiltered.iter().for_each(|&id| candidates.push(id, 0..codes.len() + 1));
         for &(id, rows) in &self.prefixes {
             let pattern = engine.symbols.pattern(id as usize).codes;
@@ -94,7 +94,7 @@ impl Filters {
 
 /// Pieces are blind to wildcards in the text, so whatever may hold one is a candidate.
 fn add_near_wildcards(window: &Window, ids: &[u32], candidates: &mut Candidates) {
-    let (engine, codes) = (window.engine, window.text.view.text);
+    let (engine, codes) = (window.engine, window.text.codes);
     if engine.symbols.text_wildcards.is_empty() {
         return;
     }

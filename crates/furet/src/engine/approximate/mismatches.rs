@@ -25,7 +25,7 @@ impl Mismatches {
         candidates: impl Iterator<Item = Range<usize>>,
         hits: &mut Hits,
     ) {
-        let (engine, text) = (window.engine, window.text.view.text);
+        let (engine, text) = (window.engine, window.text.codes);
         let pattern = engine.symbols.pattern(id);
         let rows = pattern.codes.len();
         let has_lines = engine.stays_in_line(id);

@@ -234,10 +234,9 @@ impl Engine for Approximate {
         let span = self.span().unwrap_or(0);
         let offset = starts.start.saturating_sub(span);
         let text = self.symbols.encode(&source[offset..source.len().min(starts.end + span)], coded);
-        let starts =
-            text.view.to_folded(starts.start - offset)..text.view.to_folded(starts.end - offset);
+        let starts = text.symbol_from(starts.start - offset)..text.symbol_from(starts.end - offset);
         let (codes, window) =
-            (text.view.text, Window { engine: self, text, source, offset, starts: starts.clone() });
+            (text.codes, Window { engine: self, text, source, offset, starts: starts.clone() });
 
         candidates.reset(hits.limit != usize::MAX);
         match &self.for_short_windows {

@@ -89,7 +89,7 @@ impl Table {
                 }
             } else {
                 for (cell, &code) in
-                    cells[columns.clone()].iter_mut().zip(&window.text.view.text[first..])
+                    cells[columns.clone()].iter_mut().zip(&window.text.codes[first..])
                 {
                     let change = u64::from(!accepts.contains(code)) * substitute;
                     left = (diagonal + change).min(*cell + delete).min(left + insert);

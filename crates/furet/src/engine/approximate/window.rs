@@ -32,7 +32,7 @@ pub(super) struct Segment {
 impl Window<'_> {
     #[inline]
     fn byte_of(&self, at: usize) -> usize {
-        self.offset + self.text.view.to_source(at)
+        self.offset + self.text.offset_of(at)
     }
 
     #[inline]
@@ -56,7 +56,7 @@ impl Window<'_> {
         longest: usize,
         has_lines: bool,
     ) -> impl Iterator<Item = Segment> {
-        let text = self.text.view.text;
+        let text = self.text.codes;
         let far_back = ends.start.saturating_sub(longest);
         let mut floor = far_back;
         if has_lines && !ends.is_empty() {

@@ -19,7 +19,7 @@ use crate::text::unicode::{self, Change, LONGEST_CHARACTER, attaches, first_char
 use rewrite::{MOST_MARKS, Rewritten};
 use sieve::Sieve;
 pub(crate) use spelling::Spellings;
-pub(crate) use view::{OffsetPair, View};
+pub(crate) use view::View;
 
 /// The most bytes that fold together: a character with its marks, and one to spare.
 pub(crate) const LONGEST_CLUSTER: usize = LONGEST_CHARACTER * (MOST_MARKS + 2);

@@ -2,7 +2,7 @@
 
 /// From here to the next pair, the folded text and its source advance together.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct OffsetPair {
+pub(super) struct OffsetPair {
     pub folded: usize,
     pub source: usize,
 }
@@ -10,7 +10,7 @@ pub(crate) struct OffsetPair {
 #[derive(Clone, Copy)]
 pub(crate) struct View<'a> {
     pub text: &'a [u8],
-    pub offsets: &'a [OffsetPair],
+    pub(super) offsets: &'a [OffsetPair],
 }
 
 impl View<'_> {

@@ -23,8 +23,8 @@ const WIDE_CODES: usize = 126;
 const WIDE_WILDCARD: u8 = 254;
 /// A character that no pattern holds.
 const OTHER: u8 = 255;
-/// Characters below this, most alphabets, are looked up without hashing.
-const TABLED: usize = 0x800;
+/// Characters below this, those of up to three bytes, are looked up without hashing.
+const TABLED: u32 = 0x1_0000;
 /// Invalid bytes are symbols from here up.
 const INVALID: u32 = 0x11_0000;
 
@@ -73,6 +73,7 @@ pub(super) struct Symbols {
     codes: Vec<Code>,
     wide: Vec<u32>,
     bounds: Vec<usize>,
+    /// By code point, in pages of 256. Its last page stands for all the later ones.
     tabled_codes: Vec<u8>,
     other_codes: HashMap<u32, u8>,
     /// By pattern code, the text codes that match it.
@@ -111,7 +112,7 @@ impl Symbols {
             codes: Vec::with_capacity(patterns.bytes().len()),
             wide: Vec::new(),
             bounds: vec![0],
-            tabled_codes: vec![OTHER; TABLED],
+            tabled_codes: (0..128).chain([OTHER; 384]).collect(),
             other_codes: HashMap::default(),
             accepts: Vec::new(),
             solid: (0..=WILD)
@@ -178,10 +179,13 @@ impl Symbols {
     }
 
     fn assign(&mut self, symbol: u32, code: u8) {
-        match self.tabled_codes.get_mut(symbol as usize) {
-            Some(slot) => *slot = code,
-            None => _ = self.other_codes.insert(symbol, code),
+        if symbol >= TABLED {
+            self.other_codes.insert(symbol, code);
+            return;
         }
+        let with_spare_page = (symbol + 257).next_multiple_of(256).min(TABLED) as usize;
+        self.tabled_codes.resize(self.tabled_codes.len().max(with_spare_page), OTHER);
+        self.tabled_codes[symbol as usize] = code;
     }
 
     #[inline]
@@ -247,7 +251,7 @@ impl Symbols {
     /// Whether the pattern's symbol `row` matches the text's symbol `at`.
     #[inline(always)]
     pub(super) fn matches(&self, pattern: Pattern, row: usize, text: &Coded, at: usize) -> bool {
-        let (wanted, seen) = (pattern.codes[row], text.view.text[at]);
+        let (wanted, seen) = (pattern.codes[row], text.codes[at]);
         self.accepts(wanted).contains(seen)
             && (text.wide.is_empty()
                 || wanted != Code::from(seen)
