@@ -18,7 +18,7 @@ use crate::engine::Engine;
 use crate::patterns::{List, Prepared};
 use deferred::Deferred;
 pub(crate) use literals::{for_saving, from_saved, succinct};
-pub(crate) use prefilter::{Anchor, Prefilter};
+pub(crate) use prefilter::{Anchor, Escapes, Prefilter};
 
 /// An engine, and the patterns as it sees them.
 pub(crate) struct Plan {

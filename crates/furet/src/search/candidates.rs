@@ -10,7 +10,8 @@ use super::Scanner;
 use super::buffers::ScanBuffers;
 use crate::engine::{Engine, Hits, Need};
 use crate::matches::{Match, Strand};
-use crate::plan::{Anchor, Prefilter};
+use crate::plan::{Anchor, Escapes, Prefilter};
+use crate::simd::{Simd, Vector, dispatch, set_bits};
 use crate::text::fold::Folding;
 use crate::text::unicode::{attaches, first_char, is_stable, last_char};
 
@@ -80,17 +81,20 @@ impl Scanner {
         let places = starts.start..text.len().min(starts.end + prefilter.lead);
         let most_folded = FEW + starts.len() / FOLDED_SPACING;
         let most_compared = FEW + starts.len() / COMPARED_SPACING;
+        let most = if prefilter.patterns.is_some() { most_compared } else { most_folded };
+        anchors.reset(Need::Every, most);
+        prefilter.spellings.scan(text, places.clone(), Strand::Plus, engine, anchors);
         escapes.reset(Need::Every, most_folded);
-        if let Some(finder) = &prefilter.escapes {
-            finder.scan(text, places.clone(), Strand::Plus, engine, escapes);
+        match prefilter.escapes.as_ref().filter(|_| !anchors.is_full()) {
+            Some(&Escapes::Byte { value, mask }) => {
+                dispatch!(self.config.level, simd => find_byte(simd, text, places, [value, mask], escapes));
+            }
+            Some(Escapes::Strings(finder)) => {
+                finder.scan(text, places, Strand::Plus, engine, escapes)
+            }
+            None => {}
         }
-        anchors.reset(
-            Need::Every,
-            if prefilter.patterns.is_some() { most_compared } else { most_folded },
-        );
-        (!escapes.is_full()).then_some(())?;
-        prefilter.spellings.scan(text, places, Strand::Plus, engine, anchors);
-        (!anchors.is_full()).then_some(())?;
+        (!anchors.is_full() && !escapes.is_full()).then_some(())?;
 
         certain.clear();
         for hit in &anchors.list {
@@ -175,6 +179,37 @@ impl Scanner {
             false => Verdict::InDoubt,
             true if boundary.allows(text, start, end) => Verdict::Match(start..end),
             true => Verdict::NoMatch,
+        }
+    }
+}
+
+/// Lists the `places` whose byte has `value` in the bits of `mask`. Most texts have none.
+#[inline(always)]
+fn find_byte<S: Simd>(
+    simd: S,
+    text: &[u8],
+    places: Range<usize>,
+    [value, mask]: [u8; 2],
+    hits: &mut Hits,
+) {
+    const STRETCH: usize = 256;
+    let (values, masks) = (simd.splat::<8>(value.into()), simd.splat::<8>(mask.into()));
+    for (from, stretch) in (places.start..).step_by(STRETCH).zip(text[places].chunks(STRETCH)) {
+        if let Some(whole) = stretch.first_chunk::<STRETCH>() {
+            let mut least = masks;
+            for at in (0..STRETCH).step_by(S::BYTES) {
+                least = least.min8((simd.load(&whole[at..]) & masks) ^ values);
+            }
+            if least.zeros::<8>() == 0 {
+                continue;
+            }
+        }
+        for at in (0..stretch.len()).step_by(S::BYTES) {
+            let found = ((simd.load_partial(&stretch[at..]) & masks) ^ values).zeros::<8>();
+            set_bits(found).for_each(|bit| hits.push(from + at + bit, 1, 0));
+        }
+        if hits.is_full() {
+            return;
         }
     }
 }

@@ -12,7 +12,7 @@ use unicode_normalization::char::decompose_canonical;
 use super::Folding;
 use crate::text::unicode::{self, attaches, is_composite, twins_of};
 
-/// The sources of one folded character.
+/// The sources of some folded characters, those of one after those of another.
 #[derive(Default)]
 pub(crate) struct Spellings {
     pub usual: Vec<char>,
@@ -26,7 +26,7 @@ impl Folding {
         self.compose && !self.strip_accents
     }
 
-    /// The spellings of `symbol`, which stands between `before` and `after` in a folded pattern.
+    /// Appends the spellings of `symbol`, which stands between `before` and `after` in a folded pattern.
     /// Wherever folding gives those characters, the source holds an unusual one, or else a usual one
     /// next to the sources of its neighbours. False if nothing so simple can be said.
     pub(crate) fn spell(
@@ -36,8 +36,6 @@ impl Folding {
         into: &mut Spellings,
     ) -> bool {
         let Spellings { usual, unusual } = into;
-        usual.clear();
-        unusual.clear();
         // Composition can move a mark, or take it out of a composite, but not if it stands alone.
         let is_bare = |base: char| {
             !attaches(base) && !is_composite(base) && unicode::cases_of(base).next().is_none()
