@@ -98,8 +98,8 @@ fn anchors_lose_and_invent_nothing() {
 #[test]
 fn each_character_matches_its_decomposed_form() {
     let changing = ('\u{80}'..=char::MAX).filter(|&symbol| !symbol.nfd().eq([symbol]));
-    for symbol in
-        changing.filter(|&symbol| !('가'..='힣').contains(&symbol) || symbol as u32 % 31 == 0)
+    for symbol in changing
+        .filter(|&symbol| !('가'..='힣').contains(&symbol) || (symbol as u32).is_multiple_of(31))
     {
         let forms = [symbol.to_string(), symbol.nfd().collect(), symbol.nfc().collect()];
         let text = forms.iter().map(|form| format!("§-{form}-{:600}", "")).collect::<String>();
