@@ -62,7 +62,7 @@ pub fn _find_in_chunks<'py>(
 ) -> PyResult<Bound<'py, PyDict>> {
     let chunks: Vec<_> = chunks.iter().map(Chunk::of).collect::<PyResult<_>>()?;
     let threads = options::threads(threads)?;
-    searcher.check_strands(py)?;
+    searcher.check_alphabet(py)?;
     let has_long_step = searcher.own().needs_whole_lines()
         && rows(&chunks, &mut Ok(())).any(|row| searcher.has_long_step(row));
     let search = move |chunks: &[Chunk], watch: &mut Watch| {

@@ -61,6 +61,9 @@ pub fn warn_of_input(py: Python<'_>, warning: &furet_io::Warning) -> PyResult<()
             "; search it with encoding='utf-8' and with encoding='utf-16', or as bytes"
         }
         WarningKind::ListLooksLikeTable => "; give one of its columns, or its lines as a list",
+        WarningKind::ListIsSequences(_) => {
+            "; give its lines as a list, or confirm the guess with a name such as .fa or .fq"
+        }
         WarningKind::ListNotUtf8 => "; decode them first",
         _ => "",
     };

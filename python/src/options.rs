@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use furet::{Alphabet, Builder, Costs, Fragment, PatternList, Patterns, Select, Strands};
-use furet_io::{Input, ListReader, WarningKind};
+use furet_io::{Input, ListReader, Warning, WarningKind};
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::types::{PyByteArray, PyBytes, PyDict, PyMapping, PyMemoryView, PyString};
@@ -112,24 +112,32 @@ fn pattern(object: &Bound<'_, PyAny>) -> PyResult<Text> {
     }
 }
 
-/// The patterns of a list, read as by `furet find -f`.
-fn listed(py: Python<'_>, path: PathBuf, builder: &Builder) -> PyResult<Patterns> {
-    let mut list = PatternList::default();
-    let read = || ListReader::new(builder).read(Input::file(path), &mut list);
-    for warning in py.detach(read).map_err(|error| of_input(&error))? {
-        // What a searcher will be given is not known yet, and is likely to be sequences.
-        if !matches!(warning.kind(), WarningKind::ListIsSequences(_)) {
-            warn_of_input(py, &warning)?;
-        }
-    }
-    Ok(py.detach(|| list.finish()))
+/// The patterns that a caller gave.
+pub struct Given {
+    pub patterns: Patterns,
+    /// About their bytes in all.
+    pub size: usize,
+    /// That their list was only guessed to hold sequences, which matters if text is searched.
+    pub guess: Option<Warning>,
 }
 
-/// One pattern, an iterable of them, a mapping from names to patterns or the path of a list; and
-/// about their bytes in all.
-pub fn patterns(given: &Bound<'_, PyAny>, builder: &Builder) -> PyResult<(Patterns, usize)> {
+/// The patterns of a list, read as by `furet find -f`.
+fn listed(py: Python<'_>, path: PathBuf, builder: &Builder) -> PyResult<Given> {
+    let (mut list, mut guess) = (PatternList::default(), None);
+    let read = || ListReader::new(builder).read(Input::file(path), &mut list);
+    for warning in py.detach(read).map_err(|error| of_input(&error))? {
+        match warning.kind() {
+            WarningKind::ListIsSequences(_) => guess = Some(warning),
+            _ => warn_of_input(py, &warning)?,
+        }
+    }
+    Ok(Given { patterns: py.detach(|| list.finish()), size: usize::MAX, guess })
+}
+
+/// One pattern, an iterable of them, a mapping from names to patterns or the path of a list.
+pub fn patterns(given: &Bound<'_, PyAny>, builder: &Builder) -> PyResult<Given> {
     if !given.is_instance_of::<PyString>() && given.hasattr("__fspath__")? {
-        return Ok((listed(given.py(), given.extract()?, builder)?, usize::MAX));
+        return listed(given.py(), given.extract()?, builder);
     }
     let (mut list, mut size) = (PatternList::default(), 0);
     // What `readlines` gives: each ends with its only newline, but perhaps the last.
@@ -177,5 +185,5 @@ pub fn patterns(given: &Bound<'_, PyAny>, builder: &Builder) -> PyResult<(Patter
             "the patterns end with line feeds, which the text must then have too".into(),
         )?;
     }
-    Ok((given.py().detach(|| list.finish()), size))
+    Ok(Given { patterns: given.py().detach(|| list.finish()), size, guess: None })
 }

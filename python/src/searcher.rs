@@ -9,9 +9,10 @@ use pyo3::exceptions::PyIndexError;
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyDict, PyList, PyType};
 
-use crate::error::{raise, warn, warn_of_patterns};
+use crate::error::{raise, warn, warn_of_input, warn_of_patterns};
 use crate::file::Rows;
 use crate::interrupt::{self, Watch};
+use crate::options::Given;
 use crate::split::Reading;
 use crate::text::Text;
 use crate::{matches, options, search};
@@ -50,6 +51,8 @@ pub struct Searcher {
     pub alphabet: Alphabet,
     /// Whether it was asked for the minus strand, which its own alphabet lacks. Files may have it.
     lacks_strands: bool,
+    /// See [`Given::guess`].
+    pub list_guess: Option<Arc<furet_io::Warning>>,
 }
 
 impl Searcher {
@@ -64,12 +67,15 @@ impl Searcher {
             alphabet: own.to_builder().get_alphabet(),
             searchers: Arc::new(FileSearch::new(own)),
             lacks_strands: false,
+            list_guess: None,
         })
     }
 
     pub fn build(builder: Builder, patterns: &Bound<'_, PyAny>) -> PyResult<Searcher> {
-        let (list, size) = options::patterns(patterns, &builder)?;
-        Searcher::make(patterns.py(), size >= LONG_STEP, move || builder.build_from(list))
+        let py = patterns.py();
+        let Given { patterns, size, guess } = options::patterns(patterns, &builder)?;
+        let searcher = Searcher::make(py, size >= LONG_STEP, move || builder.build_from(patterns))?;
+        Ok(Searcher { list_guess: guess.map(Arc::new), ..searcher })
     }
 
     #[inline]
@@ -79,10 +85,13 @@ impl Searcher {
 
     /// To be called before each search in its own alphabet.
     #[inline]
-    pub fn check_strands(&self, py: Python<'_>) -> PyResult<()> {
-        match self.lacks_strands {
-            true => warn(py, "strands has no effect on this search without alphabet='dna'".into()),
-            false => Ok(()),
+    pub fn check_alphabet(&self, py: Python<'_>) -> PyResult<()> {
+        if self.lacks_strands {
+            warn(py, "strands has no effect on this search without alphabet='dna'".into())?;
+        }
+        match &self.list_guess {
+            Some(guess) if self.alphabet == Alphabet::Text => warn_of_input(py, guess),
+            _ => Ok(()),
         }
     }
 
@@ -132,7 +141,7 @@ impl Searcher {
     /// Offsets count the characters of a `str`, and the bytes of anything else.
     #[pyo3(signature = (text, /))]
     fn find<'py>(slf: &Bound<'py, Self>, text: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyList>> {
-        slf.get().check_strands(slf.py())?;
+        slf.get().check_alphabet(slf.py())?;
         let text = Text::of(text)?;
         if text.len() < SHORT_TEXT {
             let (found, mut offsets) = (slf.get().own().find_iter(&text), text.offsets());
@@ -146,7 +155,7 @@ impl Searcher {
     /// The number of matches in `text`.
     #[pyo3(signature = (text, /))]
     fn count(&self, text: &Bound<'_, PyAny>) -> PyResult<usize> {
-        self.check_strands(text.py())?;
+        self.check_alphabet(text.py())?;
         match Text::of(text)? {
             short if short.len() < SHORT_TEXT => Ok(self.own().count(&short)),
             long => Ok(self.run(text.py(), long, search::count)?.0),
@@ -156,7 +165,7 @@ impl Searcher {
     /// Whether `text` holds a match. The search stops soon after the first.
     #[pyo3(signature = (text, /))]
     fn is_match(&self, text: &Bound<'_, PyAny>) -> PyResult<bool> {
-        self.check_strands(text.py())?;
+        self.check_alphabet(text.py())?;
         match Text::of(text)? {
             short if short.len() < SHORT_TEXT => Ok(self.own().is_match(&short)),
             long => Ok(self.run(text.py(), long, search::is_match)?.0),

@@ -73,6 +73,9 @@ impl Reading {
         options.encoding(encoding.map(parse).transpose()?);
         options.format(input.map(|input| options::choose("input", input, &FORMATS)).transpose()?);
         options.threads(options::threads(threads)?).archives(archives);
+        if let Some(guess) = &searcher.list_guess {
+            options.warn_before_text(furet_io::Warning::clone(guess));
+        }
         let mut search = FileSearch::clone(&searcher.searchers);
         search.read_options(&options).circular(circular).line_numbers(!is_bytes);
         Ok(Reading { searcher: searcher.clone(), search })

@@ -7,12 +7,14 @@ import re
 import subprocess
 import sys
 import tracemalloc
+import warnings
 
 import numpy
 import pyarrow
 import pytest
 from cases import TEXT_REQUESTS, WITH_MATCHES, fields, random_text, spans
 
+import furet
 from furet import Searcher
 
 
@@ -247,6 +249,19 @@ def test_a_sequence_object_is_one_pattern():
 
     for patterns in (Seq(), [Seq()], {"probe": Seq()}):
         assert Searcher(patterns, alphabet="dna").count("CCGATTACAGG") == 1
+
+
+def test_a_list_guessed_to_be_fasta_warns_in_text(tmp_path):
+    (tmp_path / "list").write_text(">quote\nCAT\n")
+    (tmp_path / "notes").write_text("a >quote")
+    (tmp_path / "genome.fa").write_text(">s\nCATT\n")
+    searcher = Searcher(tmp_path / "list")
+    with pytest.warns(furet.SearchWarning, match="FASTA"):
+        assert searcher.find("a >quote") == []
+    with pytest.warns(furet.SearchWarning, match="FASTA"):
+        assert list(searcher.find_in_file(tmp_path / "notes")) == []
+    with warnings.catch_warnings(action="error"):
+        assert len(list(searcher.find_in_file(tmp_path / "genome.fa"))) == 1
 
 
 def test_strands_need_dna():

@@ -35,6 +35,22 @@ fn a_failed_save_leaves_nothing_behind() {
     assert_eq!(std::fs::read_dir(folder.path()).unwrap().count(), 1);
 }
 
+/// Copies `new` over `live` once the search has printed a row, and gives the search's message.
+fn search_while_overwritten(folder: &Folder, arguments: &str) -> String {
+    let mut command = folder.command(&format!("find --columns pattern,match {arguments}"));
+    let mut search = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    let (mut rows, mut all) = (BufReader::new(search.stdout.take().unwrap()), String::new());
+    rows.read_line(&mut all).unwrap();
+    std::fs::copy(folder.path().join("new"), folder.path().join("live")).unwrap();
+    rows.read_to_string(&mut all).unwrap();
+    let output = search.wait_with_output().unwrap();
+    let message = String::from_utf8_lossy(&output.stderr).into_owned();
+    assert_eq!(output.status.code(), Some(2), "{message}");
+    let is_right = |row: &str| row.split_once('\t').is_some_and(|(a, b)| a == b);
+    assert!(all.split_inclusive('\n').filter_map(|row| row.strip_suffix('\n')).all(is_right));
+    message
+}
+
 #[test]
 fn a_dictionary_that_is_written_into_ends_the_search() {
     let folder = Folder::of(numbers(60_000)).with("other", numbers(90_000).replace('0', "x"));
@@ -42,18 +58,21 @@ fn a_dictionary_that_is_written_into_ends_the_search() {
         for line in [format!("-f t -o live {form}"), format!("{replacement} -o new")] {
             assert_eq!(outcome(&mut folder.command(&format!("compile {line}"))).status, 0);
         }
-        let mut command = folder.command("find --dict live --columns pattern,match t t t t");
-        let mut search = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
-        let (mut rows, mut all) = (BufReader::new(search.stdout.take().unwrap()), String::new());
-        rows.read_line(&mut all).unwrap();
-        std::fs::copy(folder.path().join("new"), folder.path().join("live")).unwrap();
-        rows.read_to_string(&mut all).unwrap();
-        let output = search.wait_with_output().unwrap();
-        let message = String::from_utf8_lossy(&output.stderr);
-        assert_eq!(output.status.code(), Some(2), "{message}");
+        let message = search_while_overwritten(&folder, "--dict live t t t t");
         assert!(message.starts_with("furet: live was written into"), "{message}");
-        let is_right = |row: &str| row.split_once('\t').is_some_and(|(a, b)| a == b);
-        assert!(all.split_inclusive('\n').filter_map(|row| row.strip_suffix('\n')).all(is_right));
+    }
+}
+
+#[test]
+fn an_index_that_is_written_into_ends_the_search() {
+    let folder = Folder::of(numbers(9000)).with("short", "x").with("long", numbers(12_000));
+    for (kind, replacement) in [("sa", "short"), ("sa", "long"), ("fm", "short")] {
+        for line in ["-o live t".to_owned(), format!("-o new {replacement}")] {
+            let line = format!("index build --kind {kind} {line}");
+            assert_eq!(outcome(&mut folder.command(&line)).status, 0);
+        }
+        let message = search_while_overwritten(&folder, "--index live -e 0 -e 1");
+        assert!(message.contains("live was written into"), "{message}");
     }
 }
 

@@ -211,3 +211,14 @@ fn format_1_opens() {
         assert_eq!(searcher.pattern_count(), 105);
     }
 }
+
+/// This one has format 1's optional sections, `group` and `repeats`. It too is never written again.
+#[test]
+fn format_1_opens_with_a_group_and_repeats() {
+    let name = "dictionary-1-group.dict";
+    let path = PathBuf::from_iter([env!("CARGO_MANIFEST_DIR"), "tests", "samples", name]);
+    let searcher = Searcher::load(path).unwrap();
+    let rows = searcher.find_iter(b"New\nYork id=42").map(|found| (found.id(), found.range()));
+    assert_eq!(rows.collect::<Vec<_>>(), [(0, 4..8), (1, 12..14)]);
+    assert_eq!(searcher.patterns().positions(0).collect::<Vec<_>>(), [0, 2]);
+}
