@@ -51,7 +51,7 @@ fn request(
         1 => request.costs = Costs::new(rng.u32(1..4), rng.u32(1..4), rng.u32(1..5)).ok(),
         _ => {}
     }
-    request.multiline = request.patterns.iter().any(|pattern| pattern.contains(&b'\n'));
+    request.multiline = request.holds_newline();
     request
 }
 

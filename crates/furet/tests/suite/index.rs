@@ -73,6 +73,7 @@ fn long_case(rng: &mut Rng, length: usize) -> (Request, Vec<u8>) {
     if request.max_errors.is_some() && rng.u8(..4) == 0 {
         request.select = Some(Select::Best);
     }
+    request.multiline = request.holds_newline();
     (request, text.concat())
 }
 
@@ -147,6 +148,7 @@ fn no_match_crosses_a_part_or_is_in_one_of_another_alphabet() {
         let mut request = Request::of([2, 3].map(|length| draw(rng, &symbols, length).concat()));
         (request.max_errors, request.words) = (Some(rng.u32(..2)), rng.u8(..4) == 0);
         request.select = pick(rng, &[None, Some(Select::Leftmost), Some(Select::Best)]);
+        request.multiline = request.holds_newline();
         let (mut total, mut counted) = (0, None);
         for (part, text) in texts.iter().enumerate() {
             request.alphabet = index.parts().alphabets()[part];

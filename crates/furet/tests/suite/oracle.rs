@@ -53,6 +53,10 @@ impl Request {
         }
     }
 
+    pub fn holds_newline(&self) -> bool {
+        self.patterns.iter().any(|pattern| pattern.contains(&b'\n'))
+    }
+
     pub fn builder(&self) -> Builder {
         let mut builder = Builder::default();
         builder.alphabet(self.alphabet).strands(self.strands);
