@@ -36,6 +36,7 @@ def test_a_saved_string_of_format_1():
     assert spans(Index.load(SAMPLES / "string-1.idx").find("thé")) == [(600, 603)]
 
 
+@pytest.mark.filterwarnings("ignore:.*no nucleotide")
 def test_an_index_of_files_gives_rows():
     index = Index.load(Path(__file__).parents[2] / "crates/furet-cli/tests/samples/fm-1.idx")
     first, *_, last = rows = index.find(["furet", "GAATTC"])

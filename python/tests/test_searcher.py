@@ -132,6 +132,7 @@ def test_load_takes_more_options(tmp_path):
     assert spans(Searcher.load(tmp_path / "saved", whole_words=True).find("aromes, ROME")) == [(8, 12)]
 
 
+@pytest.mark.filterwarnings("ignore:.*no nucleotide")
 @pytest.mark.parametrize("compact", [False, True])
 @pytest.mark.parametrize(
     ("name", "saved", "default"),

@@ -75,7 +75,7 @@ impl Compiled {
             Form::Plain(_, exact) => Prefilter::new(exact.patterns(), &prepared, config),
             Form::Compact(_) => None,
         };
-        Some(Plan { prepared, engine, prefilter })
+        Some(Plan { prepared, for_index: None, engine, prefilter })
     }
 
     /// Writes the patterns' texts and the engine.

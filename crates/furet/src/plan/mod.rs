@@ -22,7 +22,10 @@ pub(crate) use prefilter::{Anchor, Escapes, Prefilter};
 
 /// An engine, and the patterns as it sees them.
 pub(crate) struct Plan {
+    /// With a saved engine, its patterns are only the list's stand-in.
     pub prepared: Prepared,
+    /// The list itself, if an index is to look it up and it has been prepared anyway.
+    pub for_index: Option<Prepared>,
     pub engine: Arc<dyn Engine>,
     pub prefilter: Option<Prefilter>,
 }
@@ -44,7 +47,8 @@ impl Plan {
         let scans = config.purpose != Purpose::Index;
         let prefilter =
             scans.then(|| Prefilter::new(&prepared.folded, &prepared, config)).flatten();
-        Ok(Plan { prepared, engine, prefilter })
+        let for_index = (!scans).then(|| prepared.clone());
+        Ok(Plan { prepared, for_index, engine, prefilter })
     }
 }
 

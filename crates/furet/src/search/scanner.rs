@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::Reach;
 use super::buffers::{Borrowed, ScanBuffers};
-use crate::config::{Alphabet, Config, Purpose, Select};
+use crate::config::{Alphabet, Config, Select};
 use crate::engine::{Engine, Properties};
 use crate::matches::{Match, Strand};
 use crate::patterns::Prepared;
@@ -32,9 +32,9 @@ pub struct Scanner {
 }
 
 impl Scanner {
-    pub(crate) fn new(Plan { prepared, engine, prefilter }: Plan, config: Config) -> Scanner {
+    pub(crate) fn new(plan: Plan, config: Config) -> Scanner {
+        let Plan { prepared, for_index, engine, prefilter } = plan;
         let properties = engine.properties();
-        let for_index = (config.purpose == Purpose::Index).then(|| prepared.clone());
         let Prepared { folding, boundary, crosses_lines, has_empty, .. } = prepared;
         let source_span = |span| folding.as_ref().map_or(span, |folding| folding.source_span(span));
         Scanner {

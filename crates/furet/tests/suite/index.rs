@@ -12,6 +12,10 @@ use crate::oracle::{Request, Row};
 
 const KINDS: [IndexKind; 2] = [IndexKind::SuffixArray, IndexKind::Fm];
 
+fn saved(request: &Request) -> Vec<u8> {
+    request.builder().build(&request.patterns).unwrap().to_bytes().unwrap()
+}
+
 /// Holds both kinds, narrow or wide, saved and loaded, to the rows of the oracle.
 pub fn check(request: &Request, text: &[u8], expected: &[Row], rng: &mut Rng) {
     for kind in KINDS {
@@ -25,7 +29,12 @@ pub fn check(request: &Request, text: &[u8], expected: &[Row], rng: &mut Rng) {
             builder.for_index();
         }
         builder.tune("", rng.bool().then(|| rng.usize(1..=70) + text.len() / 50));
-        let searcher = builder.build(&request.patterns).unwrap();
+        let searcher = match rng.u8(..6) {
+            0 => builder.compact(true).build(&request.patterns),
+            1 => builder.load_bytes(&saved(request)),
+            _ => builder.build(&request.patterns),
+        };
+        let searcher = searcher.unwrap();
         let found = index.find_parallel(&searcher, rng.usize(1..=2)).unwrap();
         let found: Vec<_> = found.into_iter().map(Row::from).collect();
         assert_rows(&searcher, request, text, expected, &found);
